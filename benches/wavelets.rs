@@ -36,7 +36,7 @@ fn transform(branching: Branching, rows: usize, columns: usize, levels: usize) -
         Grid {
             rows,
             columns,
-            lanes: 1,
+            parts: 1,
         },
         levels,
     )?;

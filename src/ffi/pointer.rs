@@ -6,6 +6,7 @@
 use crate::{Error, ErrorKind, Result, check};
 use libc::{c_char, c_int};
 use std::borrow::Cow;
+use std::mem::MaybeUninit;
 use std::slice;
 
 /// The most samples in a channel, and the most channels in a call.
@@ -116,11 +117,11 @@ pub(super) unsafe fn put<T>(name: &str, pointer: *mut T, value: T) -> Result<()>
 pub(super) unsafe fn output_apart_from<'a>(
     input: &[f64],
     pointer: *mut f64,
-) -> Option<&'a mut [f64]> {
+) -> Option<&'a mut [MaybeUninit<f64>]> {
     let apart = pointer.addr().abs_diff(input.as_ptr().addr()) >= size_of_val(input);
-    // SAFETY: aligned, not null and not aliased; the caller vouches for the room.
+    // SAFETY: aligned, not null and not aliased, and any bits are valid; the caller vouches for the room.
     (apart && pointer.is_aligned() && !pointer.is_null())
-        .then(|| unsafe { slice::from_raw_parts_mut(pointer, input.len()) })
+        .then(|| unsafe { slice::from_raw_parts_mut(pointer.cast(), input.len()) })
 }
 
 /// An output's name, the caller's buffer, the length that the header promises, and its values.

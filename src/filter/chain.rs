@@ -17,6 +17,14 @@ use crate::linalg::lapack::BandLu;
 use crate::linalg::reduce;
 use crate::{Result, buffer};
 
+/// Refinement stops at a correction this small against the residual. A step gains several digits or
+/// none, so a few are enough.
+const SETTLED: f64 = 1e-10;
+const MOST_REFINEMENTS: usize = 4;
+
+/// The relative error in the dual's equations that is rounding, and cannot move a certified gap.
+const STATIONARY: f64 = 1e-12;
+
 /// Where each unknown of a sample sits in that sample's block.
 struct Places {
     pulse: usize,
@@ -128,8 +136,8 @@ impl Chain {
         }
     }
 
-    /// Prepares for a signal of length `n` that lacks the samples `gaps`.
-    pub(crate) fn resize(&mut self, n: usize, gaps: &[usize]) -> Result<()> {
+    /// Prepares for a signal of length `n` that lacks the samples `missing`.
+    pub(crate) fn resize(&mut self, n: usize, missing: &[usize]) -> Result<()> {
         let Places { size, .. } = self.at;
         let len = buffer::area(n, size)?;
         self.build_stencil(n);
@@ -137,7 +145,7 @@ impl Chain {
         self.lu.reset(len, reaches.max().unwrap_or(0))?;
         buffer::refill(&mut self.held, len, false)?;
         self.held[len - size + self.at.links..].fill(true);
-        for sample in gaps {
+        for sample in missing {
             self.held[sample * size + self.at.observed] = true;
         }
         for sample in (0..self.filter.d)
@@ -208,7 +216,7 @@ impl Chain {
         self.lu.solve(&mut self.step);
         let mut left = std::mem::take(&mut self.scratch);
         let mut error = f64::NAN;
-        for _ in 0..4 {
+        for _ in 0..MOST_REFINEMENTS {
             left.copy_from_slice(&self.rhs);
             self.subtract_product(&self.step, &mut left);
             for (row, place) in self.penalty_rows() {
@@ -225,7 +233,7 @@ impl Chain {
                 norm(&self.step, self.at.residual),
             );
             error = change / (size + norm(&self.rhs, self.at.observed) + f64::MIN_POSITIVE);
-            if change <= 1e-10 * size {
+            if change <= SETTLED * size {
                 break;
             }
         }
@@ -306,7 +314,7 @@ impl Chain {
                 .fold(scale, |scale, x| scale.max(x.abs()));
         }
         self.scratch = left;
-        worst <= 1e-12 * scale
+        worst <= STATIONARY * scale
     }
 }
 
@@ -327,11 +335,11 @@ impl ChainTerm {
 }
 
 impl Quadratic for ChainTerm {
-    fn prepare(&mut self, n: usize, gaps: &[usize], _lanes: usize) -> Result<()> {
+    fn prepare(&mut self, n: usize, missing: &[usize], _channels: usize) -> Result<()> {
         if self.full.model.rows() > 0 {
-            self.full.resize(n, gaps)?;
+            self.full.resize(n, missing)?;
         }
-        self.plain.resize(n, gaps)?;
+        self.plain.resize(n, missing)?;
         self.plain.factor(&[])
     }
 

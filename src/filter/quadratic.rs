@@ -1,9 +1,11 @@
 //! The data term ½‖H(y − pulses − steps)‖², as an optimiser sees it.
 
+use super::butterworth::Norms;
 use crate::linalg::simd::MAX_LANES;
 use crate::{Error, ErrorKind, Result};
 
-/// A number for each channel that is being solved together. A lone channel fills them all.
+/// A number for each vector lane. Channels that are solved together have a lane each, and a lone
+/// channel has them all.
 pub(crate) type Lanes = [f64; MAX_LANES];
 
 /// The sparse components of a problem.
@@ -56,8 +58,14 @@ pub(crate) struct Rows<'a> {
 ///
 /// A *whitened residual* is any vector that is linear in the data and has the residual's norm.
 pub(crate) trait Quadratic: Send {
-    /// Prepares for `lanes` signals of length `n` that lack the samples `gaps`.
-    fn prepare(&mut self, n: usize, gaps: &[usize], lanes: usize) -> Result<()>;
+    /// Prepares for signals of length `n` that lack the samples `missing`. `channels` is 1, or one
+    /// for each vector lane.
+    fn prepare(&mut self, n: usize, missing: &[usize], channels: usize) -> Result<()>;
+
+    /// The norms of H, if they depend on what was prepared.
+    fn measured_norms(&mut self) -> Option<Norms> {
+        None
+    }
 
     /// Returns every lane to a point whose components explain all of its data. The data term then
     /// depends only on the distance moved, so the data themselves are not needed.
@@ -80,26 +88,29 @@ pub(crate) trait Quadratic: Send {
     /// Overwrites `signal` with its whitened residual.
     fn whiten(&mut self, signal: &mut [f64]) -> Result<()>;
 
-    /// Writes H `signal` to `residual`, and fills the gaps of `signal` so as to minimise its norm.
+    /// Writes H `signal` to `residual`, and fills the missing samples of `signal` so as to minimise its norm.
     fn filter(&mut self, signal: &mut [f64], residual: &mut [f64]) -> Result<()>;
 }
 
-/// Adds up `sums` across lanes if they all belong to one channel.
-pub(crate) fn total(sums: Lanes, lanes: usize) -> Lanes {
-    if lanes == 1 {
+/// Adds up `sums` across the vector if they all belong to one channel.
+pub(crate) fn total(sums: Lanes, channels: usize) -> Lanes {
+    if channels == 1 {
         [sums.iter().sum(); MAX_LANES]
     } else {
         sums
     }
 }
 
+/// The most error that a filter's output may keep: that of the default `Tolerance`.
+const REFINED: f64 = 1e-8;
+
 /// Fails unless iterative refinement has brought a filter's output within a relative `error` that
 /// is negligible.
 pub(crate) fn require_refined(error: f64) -> Result<()> {
-    if error <= 1e-8 {
+    if error <= REFINED {
         return Ok(());
     }
-    let message = "the filter is beyond double precision for this order, cut-off, length and gaps; \
-                   lower the order, or split the signal at its longest gaps";
+    let message = "the filter is beyond double precision for this order, cut-off, length and \
+                   missing samples; lower the order, or split the signal where most are missing";
     Err(Error::new(ErrorKind::IllConditioned, message))
 }

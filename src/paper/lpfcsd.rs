@@ -1,8 +1,11 @@
 //! LPF/CSD by majorisation-minimisation (Selesnick et al. 2014, TARA, Table II).
 
+use super::input;
+use super::parameters::Parameters;
 use super::route::{self, Attempt};
+use super::rules::lpfcsd_parameters;
+use super::split::{Split, differences, low_pass, minus};
 use super::toolbox::{self, Block};
-use super::{Parameters, Split, differences, input, low_pass, lpfcsd_parameters, minus};
 use crate::filter::butterworth::Butterworth;
 use crate::linalg::precision::Precision;
 use crate::linalg::reduce;

@@ -1,7 +1,8 @@
 //! LPF/CSD by ADMM (Selesnick, Graber, Pfeil and Barbour 2014, iteration 34).
 
+use super::input;
 use super::pinned::{self, Algorithm, Weighted};
-use super::{Split, input, low_pass, minus};
+use super::split::{Split, low_pass, minus};
 use crate::filter::quadratic::Model;
 use crate::linalg::reduce;
 use crate::linalg::simd::vectorised;

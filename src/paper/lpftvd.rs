@@ -1,7 +1,8 @@
 //! LPF/TVD by majorisation-minimisation (Selesnick, Graber, Pfeil and Barbour 2014, Algorithm 1).
 
+use super::input;
 use super::pinned::{self, Algorithm, Weighted};
-use super::{Split, differences, input, integrate, low_pass, minus};
+use super::split::{Split, differences, integrate, low_pass, minus};
 use crate::filter::quadratic::Model;
 use crate::linalg::reduce;
 use crate::{Result, buffer, check};

@@ -1,7 +1,8 @@
 //! The papers' optimality conditions, as the data of their scatter plots.
 
 use super::route::{self, Attempt};
-use super::{differences, input, minus, toolbox};
+use super::split::{differences, minus};
+use super::{input, toolbox};
 use crate::filter::butterworth::Butterworth;
 use crate::filter::chain::Chain;
 use crate::filter::polynomial::{Basis, sums_after};

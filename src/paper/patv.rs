@@ -1,6 +1,7 @@
 //! PATV by majorisation-minimisation (Selesnick 2013, Table 1).
 
-use super::{input, integrate, minus, route};
+use super::split::{integrate, minus};
+use super::{input, route};
 use crate::filter::polynomial::{Basis, Sweep, sums_after};
 use crate::filter::quadratic::Rows;
 use crate::linalg::folded::{fold, folded_len, unfold};

@@ -1,7 +1,7 @@
 //! The two proximity operators that the papers' programs call.
 
 use super::input;
-use crate::prox::{self, TautString};
+use crate::prox::{self, Slot, TautString};
 use crate::{Error, Result, buffer, check};
 
 /// Total variation denoising: the exact minimiser of ½‖y − x‖² + λ‖Dx‖₁, in linear time.
@@ -11,7 +11,7 @@ pub fn tvd(y: &[f64], lam: f64) -> Result<Vec<f64>> {
 }
 
 /// [`tvd`], leaving `x` untouched on error.
-pub(crate) fn tvd_into(y: &[f64], lam: f64, x: &mut [f64]) -> Result<()> {
+pub(crate) fn tvd_into(y: &[f64], lam: f64, x: &mut [impl Slot]) -> Result<()> {
     input::signal(y, 1, "tvd")?;
     check::non_negative("lam", lam)?;
     let mut string = TautString::default();

@@ -11,6 +11,9 @@ use crate::{Error, ErrorKind, Result};
 /// The rise in cost, relative, that rounding may explain.
 const ROUNDING: f64 = 1e-11;
 
+/// A weight below this moves no result, and is still far above the denormals.
+const VANISHING: f64 = 1e-200;
+
 /// Beyond this condition number times epsilon, the error estimate is itself unreliable.
 const TRUSTED: f64 = 1e-5;
 
@@ -91,5 +94,5 @@ pub(super) fn require_descent(costs: &[f64]) -> Result<()> {
 /// runs clear of slow denormal arithmetic, without touching the caller's floating-point mode.
 #[inline(always)]
 pub(super) fn flushed(weight: f64) -> f64 {
-    if weight < 1e-200 { 0.0 } else { weight }
+    if weight < VANISHING { 0.0 } else { weight }
 }

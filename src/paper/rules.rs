@@ -1,5 +1,6 @@
 //! The papers' rules for λ and for the non-convexity.
 
+use super::parameters::Parameters;
 use super::route::{self, Attempt};
 use super::{input, toolbox};
 use crate::filter::butterworth::{Butterworth, Norms};
@@ -9,16 +10,6 @@ use crate::linalg::reduce;
 use crate::linalg::toeplitz::Padded;
 use crate::prox::{MOREAU_FRACTION, tv_lambda};
 use crate::{Result, check};
-
-/// The weights and non-convexities of `K` penalty terms.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Parameters<const K: usize> {
-    /// The λ of each term.
-    pub lam: [f64; K],
-    /// The a of each term; for MTVD, α.
-    pub a: [f64; K],
-}
 
 impl<const K: usize> Parameters<K> {
     fn checked(lam: [f64; K], a: [f64; K], sigma: f64) -> Result<Self> {

@@ -1,8 +1,11 @@
 //! The transient artifact reduction algorithm (Selesnick et al. 2014, TARA, Table III).
 
+use super::input;
+use super::parameters::Parameters;
 use super::route::{self, Attempt};
+use super::rules::tara_parameters;
+use super::split::{integrate, low_pass, minus};
 use super::toolbox::{self, Block};
-use super::{Parameters, input, integrate, low_pass, minus, tara_parameters};
 use crate::filter::butterworth::Butterworth;
 use crate::linalg::precision::Precision;
 use crate::linalg::reduce;

@@ -1,7 +1,8 @@
 //! What the TARA toolbox's iterations share: the filter H = B A⁻¹, and one majorised update
 //! (Selesnick, Graber, Ding, Zhang and Barbour 2014, Tables II and III).
 
-use super::{Parameters, input};
+use super::input;
+use super::parameters::Parameters;
 use crate::filter::butterworth::Butterworth;
 use crate::linalg::band::Band;
 use crate::linalg::normal::{NormalSystem, outputs};

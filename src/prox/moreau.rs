@@ -1,6 +1,7 @@
 //! The Moreau envelope of total variation (Selesnick 2017, MTVD).
 
-use super::{TautString, total_variation};
+use super::l1::total_variation;
+use super::tv::TautString;
 use crate::linalg::reduce;
 use crate::{Error, Result, check};
 

@@ -1,6 +1,6 @@
 //! The union of periodic local cosine bases (Coifman and Meyer 1991), one for each level.
 
-use super::{Grid, Order, Visit};
+use super::grid::{Grid, Order, Visit};
 use crate::linalg::reduce::add_scaled;
 use crate::{Result, buffer};
 use rustdct::{DctPlanner, TransformType4};
@@ -29,13 +29,13 @@ impl Basis {
     }
 
     /// Folds the overlaps into the windows with `sign` 1, and back out with −1.
-    fn fold(&self, data: &mut [f64], lanes: usize, sign: f64) {
-        let size = self.dct.len() * lanes;
+    fn fold(&self, data: &mut [f64], parts: usize, sign: f64) {
+        let size = self.dct.len() * parts;
         for after in (0..data.len()).step_by(size) {
             let before = if after == 0 { data.len() } else { after };
-            for lane in 0..lanes {
+            for part in 0..parts {
                 for (n, &(own, other)) in self.bell.iter().enumerate() {
-                    let (i, j) = (after + n * lanes + lane, before - (n + 1) * lanes + lane);
+                    let (i, j) = (after + n * parts + part, before - (n + 1) * parts + part);
                     let (right, left) = (data[i], data[j]);
                     data[i] = own * right + sign * other * left;
                     data[j] = own * left - sign * other * right;
@@ -45,15 +45,15 @@ impl Basis {
     }
 
     /// The orthonormal DCT-IV of each window, which is its own inverse.
-    fn transform(&self, data: &mut [f64], lanes: usize, scratch: &mut [f64]) {
+    fn transform(&self, data: &mut [f64], parts: usize, scratch: &mut [f64]) {
         let window = self.dct.len();
         let scale = (2.0 / window as f64).sqrt();
         let (line, scratch) = scratch.split_at_mut(window);
-        for values in data.chunks_exact_mut(window * lanes) {
-            for lane in 0..lanes {
-                (0..window).for_each(|n| line[n] = scale * values[n * lanes + lane]);
+        for values in data.chunks_exact_mut(window * parts) {
+            for part in 0..parts {
+                (0..window).for_each(|n| line[n] = scale * values[n * parts + part]);
                 self.dct.process_dct4_with_scratch(line, scratch);
-                (0..window).for_each(|n| values[n * lanes + lane] = line[n]);
+                (0..window).for_each(|n| values[n * parts + part] = line[n]);
             }
         }
     }
@@ -99,13 +99,13 @@ impl Cosines {
     }
 
     fn forward(&mut self, level: usize, data: &mut [f64]) {
-        self.bases[level].fold(data, self.grid.lanes, 1.0);
-        self.bases[level].transform(data, self.grid.lanes, &mut self.scratch);
+        self.bases[level].fold(data, self.grid.parts, 1.0);
+        self.bases[level].transform(data, self.grid.parts, &mut self.scratch);
     }
 
     fn inverse(&mut self, level: usize, data: &mut [f64]) {
-        self.bases[level].transform(data, self.grid.lanes, &mut self.scratch);
-        self.bases[level].fold(data, self.grid.lanes, -1.0);
+        self.bases[level].transform(data, self.grid.parts, &mut self.scratch);
+        self.bases[level].fold(data, self.grid.parts, -1.0);
     }
 
     pub fn analyse(&mut self, signal: &[f64], coefficients: &mut [f64]) {

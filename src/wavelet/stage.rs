@@ -1,7 +1,6 @@
 //! One level of a periodic two-channel filter bank, in polyphase form.
 
-use super::Wavelet;
-use super::filter::MAX_MOMENTS;
+use super::filter::{MAX_MOMENTS, Wavelet};
 use super::phases::pair_up;
 use crate::linalg::simd::{Aligned, Floats, Isa, Kernel, Vector, dispatch};
 use crate::{Result, buffer};

@@ -1,6 +1,7 @@
 //! A few atoms of an undecimated dictionary, applied one by one instead of through the transform.
 
-use super::{Grid, Order, Tree};
+use super::grid::{Grid, Order};
+use super::tree::{Extent, Tree};
 use crate::linalg::simd::{Isa, Kernel, MAX_LANES, Vector, dispatch};
 use crate::{Result, buffer};
 
@@ -9,14 +10,6 @@ const OVERHEAD: usize = 100;
 
 /// The multiplications that take as long as a walk spends on one value of one band.
 const WALK: usize = 16;
-
-/// Where an atom lies along one axis.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Extent {
-    pub start: usize,
-    /// 2 level for the low-pass shape after `level` splits, and 2 level − 1 for the high-pass one.
-    pub shape: usize,
-}
 
 #[derive(Clone, Copy)]
 struct Atom {

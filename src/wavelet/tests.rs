@@ -31,11 +31,11 @@ fn for_each_dictionary(test: impl Fn(&mut Atoms, Grid, usize, &str)) {
         (24, 40, 3),
         (76, 6, 1),
     ];
-    for ((rows, columns, levels), lanes) in shapes.into_iter().flat_map(|s| [(s, 1), (s, 2)]) {
+    for ((rows, columns, levels), parts) in shapes.into_iter().flat_map(|s| [(s, 1), (s, 2)]) {
         let grid = Grid {
             rows,
             columns,
-            lanes,
+            parts,
         };
         let run = |mut atoms: Atoms, name: &str| {
             atoms.resize(grid, levels).unwrap();
@@ -118,7 +118,7 @@ fn undecimated_coefficients_are_those_of_any_shift() {
     let grid = Grid {
         rows: 16,
         columns: 8,
-        lanes: 1,
+        parts: 1,
     };
     let tree = Tree::new(&Wavelet::named("db2").unwrap(), Branching::Undecimated);
     let mut atoms = Atoms::Wavelets(Box::new(tree));
@@ -141,7 +141,7 @@ fn a_local_cosine_atom_is_a_cosine_under_a_sine_bell() {
     let grid = Grid {
         rows: 64,
         columns: 1,
-        lanes: 1,
+        parts: 1,
     };
     let mut atoms = Atoms::Cosines(Cosines::default());
     atoms.resize(grid, 2).unwrap();

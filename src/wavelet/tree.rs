@@ -1,8 +1,8 @@
 //! The periodic wavelet dictionaries, in one or two dimensions.
 
+use super::filter::Wavelet;
+use super::grid::{Grid, Order, Visit};
 use super::stage::{Bank, Lines};
-use super::subset::Extent;
-use super::{Grid, Order, Visit, Wavelet};
 use crate::linalg::reduce::add_scaled;
 use crate::{Result, buffer};
 
@@ -30,6 +30,14 @@ pub(crate) struct Tree {
     levels: usize,
     /// A band for each level of the recursion.
     stack: Vec<f64>,
+}
+
+/// Where an atom lies along one axis.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extent {
+    pub start: usize,
+    /// 2 level for the low-pass shape after `level` splits, and 2 level − 1 for the high-pass one.
+    pub shape: usize,
 }
 
 /// A low-pass band: number `index` among the shifts of its level.
@@ -74,9 +82,9 @@ impl Tree {
         self.grid.len() >> (level * self.grid.axes())
     }
 
-    /// Whether a [`Subset`](super::Subset) can stand in for this dictionary.
+    /// Whether a `Subset` can stand in for this dictionary.
     pub fn has_subsets(&self) -> bool {
-        self.branching == Branching::Undecimated && self.grid.lanes == 1
+        self.branching == Branching::Undecimated && self.grid.parts == 1
     }
 
     /// The shifts at which a low-pass band is split: a bit for each axis.
@@ -158,15 +166,15 @@ impl Tree {
         let Grid {
             rows,
             columns,
-            lanes,
+            parts,
         } = self.grid;
         let lines = |side: usize, width| Lines {
             count: len / ((side >> level) * width),
             len: side >> level,
             width,
         };
-        let across = (columns > 1).then(|| lines(columns, (rows >> level) * lanes));
-        (across, lines(rows, lanes))
+        let across = (columns > 1).then(|| lines(columns, (rows >> level) * parts));
+        (across, lines(rows, parts))
     }
 
     /// Splits every band in `data`. The first band's low-pass part comes first.

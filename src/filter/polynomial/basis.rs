@@ -6,9 +6,9 @@ use crate::{Result, buffer};
 /// The polynomials up to a degree, orthonormal over the samples that are present.
 #[derive(Default)]
 pub(crate) struct Basis {
-    /// 1 for a sample that is present, 0 for a gap.
+    /// 1 for a sample that is present, 0 for a missing one.
     pub(super) present: Vec<f64>,
-    /// One polynomial after another, continued through the gaps.
+    /// One polynomial after another, continued through the missing samples.
     pub(super) columns: Vec<f64>,
     scratch: Vec<f64>,
 }
@@ -16,11 +16,13 @@ pub(crate) struct Basis {
 impl Basis {
     /// Multiplies each polynomial by time and orthogonalises it against all before (Arnoldi).
     /// Unlike the three-term recurrence, that holds up at any degree below the sample count.
-    pub(crate) fn build(&mut self, degree: usize, n: usize, gaps: &[usize]) -> Result<()> {
+    pub(crate) fn build(&mut self, degree: usize, n: usize, missing: &[usize]) -> Result<()> {
         buffer::refill(&mut self.columns, buffer::area(n, degree + 1)?, 1.0)?;
         buffer::refill(&mut self.scratch, n, 0.0)?;
         buffer::refill(&mut self.present, n, 1.0)?;
-        gaps.iter().for_each(|&gap| self.present[gap] = 0.0);
+        missing
+            .iter()
+            .for_each(|&sample| self.present[sample] = 0.0);
         for k in 0..=degree {
             let (done, rest) = self.columns.split_at_mut(k * n);
             let column = &mut rest[..n];
@@ -38,12 +40,12 @@ impl Basis {
         Ok(())
     }
 
-    /// `signal = H signal`. In a gap, it is the value there less the polynomial.
+    /// `signal = H signal`. At a missing sample, it is the value there less the polynomial.
     pub(crate) fn detrend(&mut self, signal: &mut [f64]) {
         remove(&self.columns, &self.present, &mut self.scratch, signal);
     }
 
-    /// Like [`detrend`](Self::detrend), but with 0 in the gaps.
+    /// Like [`detrend`](Self::detrend), but with 0 at the missing samples.
     pub(super) fn whiten(&mut self, signal: &mut [f64]) {
         self.detrend(signal);
         signal

@@ -1,16 +1,10 @@
 //! The filter with free edges as a fixed-size sweep: the fast route of layer 2.
 //!
-//! Under free edges, ‖Hz‖ is the least ‖Gz‖ over the initial state of G, where G is the causal
-//! Butterworth high-pass filter applied twice: both have the same covariance A A'. G is stable,
-//! and is written here as a chain of running sums that keeps its accuracy at any low cut-off:
-//!
-//! ```text
-//! ε[n] = z[n] − s_0[n]        s_k[n+1] = s_k[n] + s_{k+1}[n] + c_k ε[n]        G z = κ ε
-//! ```
-//!
-//! Steps and pulses add to s₀, and a missing sample makes its ε free. A weighted solve is then a
-//! linear-quadratic control problem, which [`riccati`] solves.
+//! Steps and pulses add to the first state of the [`causal`] filter, and a missing sample makes its
+//! innovation free. A weighted solve is then a linear-quadratic control problem, which [`riccati`]
+//! solves. docs/sweeps.md derives it.
 
+mod causal;
 mod cost;
 mod riccati;
 
@@ -19,112 +13,24 @@ use super::quadratic::{Lanes, Model, Quadratic, Rows, require_refined, total};
 use crate::linalg::reduce;
 use crate::linalg::simd::{Aligned, Floats, Isa, Kernel, Vector, dispatch};
 use crate::{Result, buffer};
+use causal::{Causal, MAX_STATES, run_backward, run_forward, with_states};
 use riccati::{Problem, Workspace};
-use std::f64::consts::PI;
 
-/// The most states of G, at d = 4.
-const MAX_STATES: usize = 8;
+/// Above fc = 1/4 the sweep keeps ten digits while the filter's stiffness is below this.
+const STIFFEST: f64 = 1e6;
 
-/// Calls a function with the number of states as its first generic argument.
-macro_rules! with_states {
-    ($states:expr, $function:ident $(::<$($rest:tt),*>)? ($($argument:expr),*)) => {
-        match $states {
-            2 => $function::<2 $($(, $rest)*)?>($($argument),*),
-            4 => $function::<4 $($(, $rest)*)?>($($argument),*),
-            6 => $function::<6 $($(, $rest)*)?>($($argument),*),
-            _ => $function::<8 $($(, $rest)*)?>($($argument),*),
-        }
-    };
-}
-use with_states;
-
-/// The causal filter G.
-#[derive(Clone, Copy)]
-struct Causal {
-    states: usize,
-    c: [f64; MAX_STATES],
-    kappa: f64,
-    /// r = Σ taps[k] η_k, over the running sums η of the gradient.
-    taps: [f64; MAX_STATES + 1],
-    /// The samples after which the initial state is forgotten.
-    horizon: usize,
-}
-
-impl Causal {
-    fn new(filter: Butterworth) -> Self {
-        let (g, states) = (filter.g, 2 * filter.d);
-        // The denominator in powers of z − 1, from a quadratic for each pole and its conjugate.
-        let mut denominator = [0.0; MAX_STATES + 1];
-        denominator[0] = 1.0;
-        let (mut kappa, mut slowest) = (1.0, f64::INFINITY);
-        for pole in 0..filter.d {
-            let damping = (PI * (2 * pole + 1) as f64 / states as f64).sin();
-            let scale = 1.0 / (1.0 + 2.0 * g * damping + g * g);
-            let (linear, constant) = (4.0 * g * (damping + g) * scale, 4.0 * g * g * scale);
-            for k in (1..=states).rev() {
-                let second = if k > 1 { denominator[k - 2] } else { 0.0 };
-                denominator[k] += linear * denominator[k - 1] + constant * second;
-            }
-            kappa *= scale;
-            slowest = slowest.min(2.0 * g * damping * scale);
-        }
-        // A = B + g^2d (1 + z)^2d, and (z + 1) / (z − 1) = 1 + 2 / (z − 1).
-        let binomials = filter.smoothing_taps::<f64>();
-        let leading = filter.sign() * g.powi(states as i32);
-        let mut taps = std::array::from_fn(|k| leading * binomials[k] * 2f64.powi(k as i32));
-        taps[0] += 1.0;
-        Self {
-            states,
-            c: std::array::from_fn(|k| denominator[k + 1]),
-            kappa,
-            taps,
-            horizon: (50.0 / slowest) as usize,
-        }
-    }
-}
-
-/// Overwrites `signal` with G `signal`, from the state that matches its first sample.
-fn run_forward<const M: usize>(filter: &Causal, signal: &mut [f64]) {
-    let mut s = [0.0; M];
-    s[0] = signal[0];
-    for value in signal {
-        let innovation = *value - s[0];
-        *value = filter.kappa * innovation;
-        for k in 0..M {
-            let next = if k + 1 < M { s[k + 1] } else { 0.0 };
-            s[k] = (s[k] + next) + filter.c[k] * innovation;
-        }
-    }
-}
-
-/// Runs G' over the whitened residual `e`, and writes to `out` the residual if `RESIDUAL`, or else
-/// the gradient on each first difference.
-fn run_backward<const M: usize, const RESIDUAL: bool>(filter: &Causal, e: &[f64], out: &mut [f64]) {
-    let mut sums = [0.0; M];
-    for (value, out) in e.iter().zip(out).rev() {
-        let (mut gradient, mut residual) = (filter.kappa * value, 0.0);
-        for k in (0..M).rev() {
-            gradient -= filter.c[k] * sums[k];
-            residual += filter.taps[k + 1] * sums[k];
-        }
-        *out = if RESIDUAL {
-            residual + filter.taps[0] * gradient
-        } else {
-            sums[0]
-        };
-        for k in (0..M).rev() {
-            sums[k] += if k > 0 { sums[k - 1] } else { gradient };
-        }
-    }
-}
+/// A projection that changes the whitened residual by less than this share has settled. Each one
+/// gains several digits or none, so a few are enough.
+const SETTLED: f64 = 1e-10;
+const MOST_PROJECTIONS: usize = 5;
 
 /// The data term on the sweep, for one channel or for one in each vector lane.
 pub(crate) struct SweepTerm {
     filter: Causal,
     model: Model,
     n: usize,
-    lanes: usize,
-    gaps: Vec<usize>,
+    channels: usize,
+    missing: Vec<usize>,
     /// The whitened residual and the pulses at the present point, indexed by sample, then lane.
     e: Aligned,
     x: Aligned,
@@ -138,7 +44,7 @@ impl SweepTerm {
     /// Whether the sweep is accurate for this filter. Its running sums suit low cut-offs, and lose
     /// a factor g^4d above fc = 1/4.
     pub(crate) fn suits(filter: Butterworth) -> bool {
-        2 * filter.d <= MAX_STATES && (filter.g <= 1.0 || filter.stiffness() < 1e6)
+        2 * filter.d <= MAX_STATES && (filter.g <= 1.0 || filter.stiffness() < STIFFEST)
     }
 
     pub(crate) fn new(filter: Butterworth, model: Model) -> Self {
@@ -146,8 +52,8 @@ impl SweepTerm {
             filter: Causal::new(filter),
             model,
             n: 0,
-            lanes: 1,
-            gaps: Vec::new(),
+            channels: 1,
+            missing: Vec::new(),
             e: Aligned::default(),
             x: Aligned::default(),
             full: Workspace::default(),
@@ -156,9 +62,9 @@ impl SweepTerm {
         }
     }
 
-    /// The samples that the initial state and the gaps can reach.
+    /// The samples that the initial state and the missing samples can reach.
     fn reach(&self) -> usize {
-        let last = self.gaps.last().copied().unwrap_or(0);
+        let last = self.missing.last().copied().unwrap_or(0);
         last.saturating_add(self.filter.horizon).min(self.n)
     }
 
@@ -166,7 +72,7 @@ impl SweepTerm {
     fn project(&mut self, e: &mut [f64], signal: Option<&mut [f64]>) {
         let problem = Problem {
             filter: &self.filter,
-            gaps: &self.gaps,
+            missing: &self.missing,
             e: &e[..self.reach()],
             rows: Rows {
                 v: &[],
@@ -179,8 +85,8 @@ impl SweepTerm {
         riccati::solve(problem, Model::default(), 1, &mut self.plain);
         reduce::add_scaled(&mut e[..self.reach()], 1.0, &self.plain.de);
         if let Some(signal) = signal {
-            for (&gap, fill) in self.gaps.iter().zip(self.plain.fills.iter()) {
-                signal[gap] += fill;
+            for (&sample, fill) in self.missing.iter().zip(self.plain.fills.iter()) {
+                signal[sample] += fill;
             }
         }
     }
@@ -190,10 +96,10 @@ impl SweepTerm {
         with_states!(self.filter.states, run_forward(&self.filter, e));
         let size = reduce::peak(e).max(f64::MIN_POSITIVE);
         let mut error = f64::INFINITY;
-        for _ in 0..5 {
+        for _ in 0..MOST_PROJECTIONS {
             self.project(e, signal.as_deref_mut());
             error = reduce::peak(&self.plain.de) / size;
-            if error < 1e-10 {
+            if error < SETTLED {
                 break;
             }
         }
@@ -201,7 +107,7 @@ impl SweepTerm {
     }
 
     fn extract(&self, source: &[f64], lane: usize, out: &mut [f64]) {
-        for (value, sample) in out.iter_mut().zip(source.chunks_exact(self.lanes)) {
+        for (value, sample) in out.iter_mut().zip(source.chunks_exact(self.channels)) {
             *value = sample[lane];
         }
     }
@@ -228,15 +134,16 @@ impl Kernel for Advance<'_> {
 }
 
 impl Quadratic for SweepTerm {
-    fn prepare(&mut self, n: usize, gaps: &[usize], lanes: usize) -> Result<()> {
-        (self.n, self.lanes) = (n, lanes);
-        buffer::assign(&mut self.gaps, gaps.iter().copied())?;
+    fn prepare(&mut self, n: usize, missing: &[usize], channels: usize) -> Result<()> {
+        (self.n, self.channels) = (n, channels);
+        buffer::assign(&mut self.missing, missing.iter().copied())?;
         let (states, plain) = (self.filter.states, Model::default());
         self.plain
-            .reset(self.reach(), gaps.len(), states, plain, 1)?;
+            .reset(self.reach(), missing.len(), states, plain, 1)?;
         buffer::refill(&mut self.scratch, n, 0.0)?;
         if self.model != plain {
-            self.full.reset(n, gaps.len(), states, self.model, lanes)?;
+            self.full
+                .reset(n, missing.len(), states, self.model, channels)?;
             self.e.reset(self.full.de.len())?;
             self.x.reset(self.full.dx.len())?;
         }
@@ -251,17 +158,17 @@ impl Quadratic for SweepTerm {
     fn direction(&mut self, rows: Rows, refactor: bool) -> Result<()> {
         let problem = Problem {
             filter: &self.filter,
-            gaps: &self.gaps,
-            e: &self.e[..self.n * self.lanes],
+            missing: &self.missing,
+            e: &self.e[..self.n * self.channels],
             rows,
             refactor,
         };
-        riccati::solve(problem, self.model, self.lanes, &mut self.full);
+        riccati::solve(problem, self.model, self.channels, &mut self.full);
         Ok(())
     }
 
     fn advance(&mut self, length: &Lanes) -> Lanes {
-        total(dispatch(Advance(self, length)), self.lanes)
+        total(dispatch(Advance(self, length)), self.channels)
     }
 
     fn pulses(&self, lane: usize, x: &mut [f64]) {

@@ -5,8 +5,8 @@
 //! the increment x of the pulses. From one sample to the next, the chain advances, then the pulses'
 //! jump adds to t and x, then the steps' jump adds to t.
 
+use super::causal::{Causal, MAX_STATES, with_states};
 use super::cost::{Cost, GRADIENT, KEPT, PULSE_GAIN, VALUE_WEIGHT, dot, sum_back};
-use super::{Causal, MAX_STATES, with_states};
 use crate::filter::quadratic::{Lanes, Model, Rows};
 use crate::linalg::dense;
 use crate::linalg::simd::{Aligned, Isa, Kernel, MAX_LANES, Vector, dispatch};
@@ -14,18 +14,18 @@ use crate::{Result, buffer};
 
 pub(super) struct Problem<'a, 'b> {
     pub filter: &'a Causal,
-    pub gaps: &'a [usize],
+    pub missing: &'a [usize],
     /// The whitened residual at the present point.
     pub e: &'a [f64],
     pub rows: Rows<'b>,
     pub refactor: bool,
 }
 
-/// A solve's factors and its results, indexed by sample or gap, then lane.
+/// A solve's factors and its results, indexed by sample or missing sample, then lane.
 #[derive(Default)]
 pub(super) struct Workspace {
     records: Aligned,
-    gap_records: Aligned,
+    missing_records: Aligned,
     /// The factors of the cost to go at the first sample, for each lane.
     origins: Vec<[f64; (MAX_STATES + 1) * (MAX_STATES + 1)]>,
     pub de: Aligned,
@@ -49,20 +49,21 @@ impl Workspace {
     pub(super) fn reset(
         &mut self,
         n: usize,
-        gaps: usize,
+        missing: usize,
         states: usize,
         model: Model,
-        lanes: usize,
+        channels: usize,
     ) -> Result<()> {
-        let len = buffer::area(n, lanes)?.next_multiple_of(MAX_LANES);
+        let len = buffer::area(n, channels)?.next_multiple_of(MAX_LANES);
         let (for_pulses, for_steps) = record_parts(states, model.pulses, model.steps);
         self.records
             .resize(buffer::area(len, for_pulses + for_steps)?)?;
-        self.gap_records.reset(gaps * lanes * (states + 3))?;
-        buffer::refill(&mut self.origins, lanes, [0.0; _])?;
+        self.missing_records
+            .reset(missing * channels * (states + 3))?;
+        buffer::refill(&mut self.origins, channels, [0.0; _])?;
         self.de.reset(len)?;
         self.dx.reset(if model.pulses { len } else { 0 })?;
-        self.fills.reset(gaps * lanes)
+        self.fills.reset(missing * channels)
     }
 
     /// In each lane, overwrites the `slopes` of the first sample's cost to go with its minimiser.
@@ -154,11 +155,11 @@ fn backward<
     let c = broadcast::<V, M>(&problem.filter.c);
     let Rows { v, h, z, .. } = &problem.rows;
     let (e, v, h, z) = (V::view(problem.e), V::view(v), V::view(h), V::view(z));
-    let (records, gap_records) = (
+    let (records, missing_records) = (
         V::view_mut(&mut work.records),
-        V::view_mut(&mut work.gap_records),
+        V::view_mut(&mut work.missing_records),
     );
-    let mut gaps = problem.gaps;
+    let mut missing = problem.missing;
     let mut cost = Cost::<V, M, PULSES> {
         chain: [[zero; M]; M],
         cross: [zero; M],
@@ -196,11 +197,11 @@ fn backward<
         } else {
             (c, zero, zero)
         };
-        if let [earlier @ .., last] = gaps
+        if let [earlier @ .., last] = missing
             && *last == n
         {
-            gaps = earlier;
-            let record = &mut gap_records[gaps.len() * (M + 3)..][..M + 3];
+            missing = earlier;
+            let record = &mut missing_records[missing.len() * (M + 3)..][..M + 3];
             if FACTOR {
                 cost.factor_missing(terms, record);
             }
@@ -237,10 +238,10 @@ fn forward<V: Vector, const M: usize, const PULSES: bool, const STEPS: bool>(
     let c = broadcast::<V, M>(&problem.filter.c);
     let Rows { v, h, dz, .. } = problem.rows;
     let (v, h, dz) = (V::view(v), V::view(h), V::view_mut(dz));
-    let (records, gap_records) = (V::view(&work.records), V::view(&work.gap_records));
+    let (records, missing_records) = (V::view(&work.records), V::view(&work.missing_records));
     let (de, dx) = (V::view_mut(&mut work.de), V::view_mut(&mut work.dx));
     // No step is taken along a solve with penalty rows that refactors.
-    let (mut gap, keeps_step) = (0, count == 0 || !problem.refactor);
+    let (mut filled, keeps_step) = (0, count == 0 || !problem.refactor);
     for n in 0..V::view(problem.e).len() {
         let rows = n * count..(n + 1) * count;
         let (v, h) = (&v[rows.clone()][..count], &h[rows.clone()][..count]);
@@ -254,12 +255,12 @@ fn forward<V: Vector, const M: usize, const PULSES: bool, const STEPS: bool>(
         }
 
         let mut innovation = -s[0];
-        if problem.gaps.get(gap) == Some(&n) {
-            let record = &gap_records[gap * (M + 3)..][..M + 3];
+        if problem.missing.get(filled) == Some(&n) {
+            let record = &missing_records[filled * (M + 3)..][..M + 3];
             let fixed = record[M + PULSE_GAIN].mul_add(x, record[M + KEPT] * record[M + GRADIENT]);
             innovation = -dot(fixed, 0, record, &s);
-            V::view_mut(&mut work.fills)[gap] = s[0] + innovation;
-            gap += 1;
+            V::view_mut(&mut work.fills)[filled] = s[0] + innovation;
+            filled += 1;
         }
         if keeps_step {
             de[n] = kappa * innovation;
@@ -343,12 +344,12 @@ fn sweep<'a, const M: usize, const PULSES: bool, const STEPS: bool, const WIDE: 
 pub(super) fn solve<'a>(
     problem: Problem<'a, '_>,
     model: Model,
-    lanes: usize,
+    channels: usize,
     work: &'a mut Workspace,
 ) {
     macro_rules! cases {
         ($(($pulses:tt, $steps:tt, $wide:tt))*) => {
-            match (model.pulses, model.steps, lanes > 1) {
+            match (model.pulses, model.steps, channels > 1) {
                 $(($pulses, $steps, $wide) => {
                     with_states!(problem.filter.states, sweep::<$pulses, $steps, $wide>(problem, work))
                 })*

@@ -1,6 +1,6 @@
 //! Vectors in plain Rust: single lanes, and pairs for any processor.
 
-use super::{Floats, Isa, Vector};
+use super::vector::{Floats, Isa, Vector};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 #[derive(Clone, Copy)]

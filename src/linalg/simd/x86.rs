@@ -4,7 +4,7 @@
 //! of their methods runs, its instructions exist.
 
 use super::portable::Plain;
-use super::{AVX2, AVX512, Floats, Isa, Kernel, PORTABLE, Vector};
+use super::vector::{AVX2, AVX512, Floats, Isa, Kernel, PORTABLE, Vector};
 use std::arch::x86_64::*;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -4,12 +4,16 @@
 //! ceiling. When one becomes a single piece that cuts through the other, the string must bend
 //! around the other's first piece, which is then settled.
 
+use super::slot::Slot;
 use crate::linalg::reduce;
 use crate::linalg::simd::vectorised;
 use crate::{Result, buffer};
 
 /// The samples that are prepared together.
 const STRETCH: usize = 1024;
+
+/// A stretch that turns less than once in this many samples gains nothing from filtering its turns.
+const SMOOTH: usize = 16;
 
 /// A straight piece of a hull.
 #[derive(Clone, Copy, Default)]
@@ -38,7 +42,7 @@ impl Funnel {
         y: &[f64],
         lambda: f64,
         slack: f64,
-        x: &mut [f64],
+        x: &mut [impl Slot],
     ) -> Result<()> {
         self.reserve(y.len())?;
         let (mut out, mut turns) = (
@@ -109,7 +113,7 @@ fn find_turns(y: &[f64], lambda: f64, turns: &mut [f64], spare: &mut [[f64; STRE
                 .for_each(|(turn, (y, next))| *turn = next - y);
             let pairs = turns.iter().zip(turns.iter().skip(1));
             let reversals = pairs.filter(|(a, b)| (**a > 0.0) != (**b > 0.0)).count();
-            if 16 * reversals < y.len() {
+            if SMOOTH * reversals < y.len() {
                 return reversals == 0;
             }
             let (low, high) = reduce::bounds(y);
@@ -136,10 +140,10 @@ fn find_turns(y: &[f64], lambda: f64, turns: &mut [f64], spare: &mut [[f64; STRE
     )
 }
 
-struct Output<'a> {
+struct Output<'a, S> {
     /// The level from which the rises are measured.
     origin: f64,
-    unsettled: &'a mut [f64],
+    unsettled: &'a mut [S],
 }
 
 /// The concave hull of the floor, or of the ceiling upside down, since the string's last bend.
@@ -178,7 +182,11 @@ impl<'a, const CEILING: bool> Hull<'a, CEILING> {
 
     /// Makes the present sample a corner.
     #[inline(always)]
-    fn add_corner<const OTHER: bool>(&mut self, other: &mut Hull<OTHER>, out: &mut Output) {
+    fn add_corner<const OTHER: bool>(
+        &mut self,
+        other: &mut Hull<OTHER>,
+        out: &mut Output<impl Slot>,
+    ) {
         let mut way = std::mem::take(&mut self.way);
         while self.end > self.first {
             let last = self.pieces[self.end - 1];
@@ -232,17 +240,17 @@ impl<'a, const CEILING: bool> Hull<'a, CEILING> {
     }
 
     #[inline(always)]
-    fn settle_first(&mut self, out: &mut Output) {
+    fn settle_first(&mut self, out: &mut Output<impl Slot>) {
         let Piece { run, rise } = self.pieces[self.first];
         self.first += 1;
         let rise = if CEILING { -rise } else { rise };
         let unsettled = std::mem::take(&mut out.unsettled);
         if run < 2.0 {
-            unsettled[0] = out.origin + rise;
+            unsettled[0] = Slot::of(out.origin + rise);
             out.unsettled = &mut unsettled[1..];
         } else {
             let (settled, rest) = unsettled.split_at_mut(run as usize);
-            settled.fill(out.origin + rise / run);
+            settled.fill(Slot::of(out.origin + rise / run));
             out.unsettled = rest;
         }
     }

@@ -8,6 +8,9 @@
 //! [`funnel`] takes over, which touches each sample a bounded number of times.
 
 mod funnel;
+mod slot;
+
+pub(crate) use slot::Slot;
 
 use crate::Result;
 use funnel::Funnel;
@@ -43,9 +46,9 @@ impl TautString {
     }
 
     /// Writes the minimiser of ½‖y − x‖² + λ‖Dx‖₁ to `x`.
-    pub(crate) fn denoise(&mut self, y: &[f64], lambda: f64, x: &mut [f64]) -> Result<()> {
+    pub(crate) fn denoise<S: Slot>(&mut self, y: &[f64], lambda: f64, x: &mut [S]) -> Result<()> {
         if lambda == 0.0 {
-            x.copy_from_slice(y);
+            x.iter_mut().zip(y).for_each(|(x, &y)| *x = S::of(y));
             return Ok(());
         }
         let mut bend = Bend { at: 0, slack: 0.0 };
@@ -68,11 +71,11 @@ impl TautString {
 /// Settles samples for as long as the next jump of y is too large for the solution to smooth over.
 /// [`scan`] would do the same, but here the processor can run ahead.
 #[inline(always)]
-fn settle_lone_samples(
+fn settle_lone_samples<S: Slot>(
     y: &[f64],
     lambda: f64,
     Bend { mut at, mut slack }: Bend,
-    x: &mut [f64],
+    x: &mut [S],
 ) -> Bend {
     while let [value, next, _, ..] = y[at..] {
         let jump = next - value;
@@ -80,7 +83,7 @@ fn settle_lone_samples(
             break;
         }
         let after = -lambda.copysign(jump);
-        x[at] = value + (slack - after);
+        x[at] = S::of(value + (slack - after));
         (at, slack) = (at + 1, after);
     }
     Bend { at, slack }
@@ -88,7 +91,7 @@ fn settle_lone_samples(
 
 /// Settles the straight piece that starts at `bend`. Returns its end, and the samples read.
 #[inline(always)]
-fn scan(y: &[f64], lambda: f64, bend: Bend, x: &mut [f64]) -> (Bend, usize) {
+fn scan<S: Slot>(y: &[f64], lambda: f64, bend: Bend, x: &mut [S]) -> (Bend, usize) {
     let rest = &y[bend.at..];
     let origin = rest[0];
     // The slopes that clear the floor and the ceiling so far, and where each is touched.
@@ -97,7 +100,7 @@ fn scan(y: &[f64], lambda: f64, bend: Bend, x: &mut [f64]) -> (Bend, usize) {
     let (mut rise, mut run, mut count) = (bend.slack, 1, 1.0);
     let falls = loop {
         if run == rest.len() {
-            x[bend.at..].fill(origin + rise / count);
+            x[bend.at..].fill(S::of(origin + rise / count));
             return (
                 Bend {
                     at: y.len(),
@@ -126,8 +129,8 @@ fn scan(y: &[f64], lambda: f64, bend: Bend, x: &mut [f64]) -> (Bend, usize) {
     let at = bend.at + length;
     // Most pieces are short, and overshooting their end spares a branch.
     match x[bend.at..].first_chunk_mut::<8>() {
-        Some(head) if length <= 8 => head.fill(origin + slope),
-        _ => x[bend.at..at].fill(origin + slope),
+        Some(head) if length <= 8 => head.fill(S::of(origin + slope)),
+        _ => x[bend.at..at].fill(S::of(origin + slope)),
     }
     (Bend { at, slack }, run)
 }

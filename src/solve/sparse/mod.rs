@@ -15,7 +15,7 @@ use super::solution::{Layout, Summary};
 use super::units::find_gaps;
 use super::{Method, Settings};
 use crate::filter::butterworth::Norms;
-use crate::filter::polynomial::{Basis, PolynomialTerm};
+use crate::filter::polynomial::PolynomialTerm;
 use crate::filter::quadratic::{Model, Quadratic, require_refined};
 use crate::linalg::simd;
 use crate::{Penalty, Result};
@@ -37,7 +37,6 @@ pub(super) struct SparseEngine {
     problems: Vec<Problem>,
     gaps: Vec<usize>,
     norms: Norms,
-    basis: Basis,
     /// The point at which a non-convex penalty is linearised.
     anchor: Point,
 }
@@ -59,7 +58,6 @@ impl SparseEngine {
             problems: (0..simd::lanes()).map(|_| Problem::default()).collect(),
             gaps: Vec::new(),
             norms,
-            basis: Basis::default(),
             anchor: Point::default(),
         })
     }
@@ -67,14 +65,10 @@ impl SparseEngine {
     /// Prepares for `lanes` signals with the length and the gaps of `y`.
     fn prepare(&mut self, y: &[f64], lanes: usize) -> Result<()> {
         find_gaps(y, &mut self.gaps)?;
-        if let Baseline::Polynomial(degree) = self.options.baseline {
-            // H is a projection, so H'H = H.
-            self.basis.build(degree, y.len(), &self.gaps)?;
-            let norm = [self.basis.largest_step_norm(); 2];
-            self.norms = Norms { h: norm, p: norm };
-        }
+        self.term.prepare(y.len(), &self.gaps, lanes)?;
+        self.norms = self.term.measured_norms().unwrap_or(self.norms);
         self.convex.curvatures = self.norms.curvatures();
-        self.term.prepare(y.len(), &self.gaps, lanes)
+        Ok(())
     }
 
     /// Sets up a lane's problem. Returns its λ, in the data's units.

@@ -47,7 +47,7 @@ impl Bcr {
     ) -> Result<(usize, Certificate)> {
         self.prepare(problem)?;
         let (lambda, tau) = (problem.lambda, problem.tau);
-        let mut heat = HOT * largest_modulus(&problem.y, problem.lanes) / lambda.min(tau);
+        let mut heat = HOT * largest_modulus(&problem.y, problem.parts) / lambda.min(tau);
         let (mut sweeps, mut next_check, mut gap, mut age) = (0, 2, 1.0, 0.0);
         loop {
             tick(limits.progress(sweeps, gap))?;
@@ -133,7 +133,7 @@ impl Bcr {
                     before - point[index]
                 });
         } else {
-            let shrink = if problem.lanes == 1 {
+            let shrink = if problem.parts == 1 {
                 shrink::<1>
             } else {
                 shrink::<2>
@@ -236,19 +236,19 @@ impl Bcr {
 }
 
 /// Step 3 of the algorithm: the soft threshold that minimises over one orthonormal block.
-fn shrink<const LANES: usize>(alpha: &mut [f64], residual: &mut [f64], lambda: f64) {
+fn shrink<const PARTS: usize>(alpha: &mut [f64], residual: &mut [f64], lambda: f64) {
     let pairs = alpha
-        .as_chunks_mut::<LANES>()
+        .as_chunks_mut::<PARTS>()
         .0
         .iter_mut()
-        .zip(residual.as_chunks_mut::<LANES>().0);
+        .zip(residual.as_chunks_mut::<PARTS>().0);
     vectorised(
         #[inline(always)]
         move || {
             for (alpha, r) in pairs {
-                let sum: [f64; LANES] = std::array::from_fn(|lane| alpha[lane] + r[lane]);
+                let sum: [f64; PARTS] = std::array::from_fn(|part| alpha[part] + r[part]);
                 *r = clip(sum, lambda);
-                *alpha = std::array::from_fn(|lane| sum[lane] - r[lane]);
+                *alpha = std::array::from_fn(|part| sum[part] - r[part]);
             }
         },
     );

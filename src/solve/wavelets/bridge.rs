@@ -18,7 +18,7 @@ pub(super) struct Bridge {
     known: Vec<bool>,
     /// The known positions along one line.
     anchors: Vec<usize>,
-    lanes: usize,
+    parts: usize,
 }
 
 impl Bridge {
@@ -28,9 +28,9 @@ impl Bridge {
         let Grid {
             rows,
             columns,
-            lanes,
+            parts,
         } = grid;
-        self.lanes = lanes;
+        self.parts = parts;
         buffer::assign(&mut self.known, (0..rows * columns).map(known))?;
         let unknown = self.known.iter().filter(|&&known| !known).count();
         buffer::clear_for(&mut self.ties, unknown)?;
@@ -74,9 +74,9 @@ impl Bridge {
     /// Overwrites the unknown entries.
     pub fn fill(&self, values: &mut [f64]) {
         for tie in &self.ties {
-            for lane in 0..self.lanes {
-                let [a, b] = tie.sources.map(|source| values[source * self.lanes + lane]);
-                values[tie.target * self.lanes + lane] = a + tie.weights[1] * (b - a);
+            for part in 0..self.parts {
+                let [a, b] = tie.sources.map(|source| values[source * self.parts + part]);
+                values[tie.target * self.parts + part] = a + tie.weights[1] * (b - a);
             }
         }
     }
@@ -84,10 +84,10 @@ impl Bridge {
     /// The transpose of [`fill`](Self::fill), with each weight passed through `weigh`.
     pub fn gather(&self, values: &mut [f64], weigh: impl Fn(f64) -> f64) {
         for tie in self.ties.iter().rev() {
-            for lane in 0..self.lanes {
-                let value = std::mem::take(&mut values[tie.target * self.lanes + lane]);
+            for part in 0..self.parts {
+                let value = std::mem::take(&mut values[tie.target * self.parts + part]);
                 for (source, weight) in tie.sources.into_iter().zip(tie.weights) {
-                    values[source * self.lanes + lane] += weigh(weight) * value;
+                    values[source * self.parts + part] += weigh(weight) * value;
                 }
             }
         }

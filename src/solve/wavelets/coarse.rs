@@ -57,7 +57,7 @@ impl Coarse {
             ..grid
         };
         self.ties
-            .plan(band, self.reach, |k| share[k * grid.lanes] >= least)?;
+            .plan(band, self.reach, |k| share[k * grid.parts] >= least)?;
         self.ties.gather(share, |weight| weight * weight);
         share
             .iter_mut()

@@ -47,7 +47,7 @@ impl Domain {
             _ => (before + side + after).next_multiple_of(unit),
         };
         let (rows, columns) = (padded(inner.rows), padded(inner.columns));
-        buffer::area(buffer::area(rows, columns)?, inner.lanes)?;
+        buffer::area(buffer::area(rows, columns)?, inner.parts)?;
         let outer = Grid {
             rows,
             columns,
@@ -69,7 +69,7 @@ impl Domain {
         };
         (0..self.inner.columns).flat_map(move |column| {
             let start = (skipped + column) * self.outer.rows + self.before;
-            (start..start + self.inner.rows).map(move |sample| sample * self.inner.lanes)
+            (start..start + self.inner.rows).map(move |sample| sample * self.inner.parts)
         })
     }
 }

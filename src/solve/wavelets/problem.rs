@@ -17,7 +17,7 @@ const NEGLIGIBLE: f64 = 1e-20;
 pub(super) struct Problem {
     pub atoms: Atoms,
     pub coarse: Coarse,
-    pub lanes: usize,
+    pub parts: usize,
     /// 0 where unobserved.
     pub y: Vec<f64>,
     /// 1 or 0 for each value of `y`.
@@ -75,15 +75,15 @@ impl Problem {
 
     /// `out` = ρ′(`residual`), which is w_a of equation (7), or 0 where unobserved.
     pub fn influence(&self, residual: &[f64], out: &mut [f64]) {
-        fn each<const LANES: usize>(residual: &[f64], tau: f64, out: &mut [f64]) {
+        fn each<const PARTS: usize>(residual: &[f64], tau: f64, out: &mut [f64]) {
             let pairs = out
-                .as_chunks_mut::<LANES>()
+                .as_chunks_mut::<PARTS>()
                 .0
                 .iter_mut()
                 .zip(residual.as_chunks().0);
             pairs.for_each(|(out, &e)| *out = clip(e, tau));
         }
-        match self.lanes {
+        match self.parts {
             1 => each::<1>(residual, self.tau, out),
             _ => each::<2>(residual, self.tau, out),
         }
@@ -99,34 +99,34 @@ impl Problem {
         dual: &mut [f64],
         correlation: &mut [f64],
     ) -> Certificate {
-        let (lanes, lambda, tau) = (self.lanes, self.lambda, self.tau);
+        let (parts, lambda, tau) = (self.parts, self.lambda, self.tau);
         if !self.coarse.project_out(dual, &self.observed) {
             dual.fill(0.0);
         }
         self.atoms.analyse(dual, correlation);
-        let excess = largest_modulus(correlation, lanes) / lambda;
+        let excess = largest_modulus(correlation, parts) / lambda;
         let scale = excess
-            .max(largest_modulus(dual, lanes) / tau)
+            .max(largest_modulus(dual, parts) / tau)
             .max(1.0)
             .recip();
 
         // The gap is summed from terms that are each at least 0, so that nothing large cancels.
         let alpha = &point[..correlation.len()];
-        let penalty = lambda * alpha.chunks_exact(lanes).map(modulus).sum::<f64>();
+        let penalty = lambda * alpha.chunks_exact(parts).map(modulus).sum::<f64>();
         let shared = [penalty, penalty - scale * dot(alpha, correlation)];
         let (mut whole, mut cut, mut energy) = (shared, shared, 0.0);
         for n in (0..dual.len())
-            .step_by(lanes)
+            .step_by(parts)
             .filter(|&n| self.observed[n] > 0.0)
         {
-            let (e, u) = (&residual[n..n + lanes], &dual[n..n + lanes]);
+            let (e, u) = (&residual[n..n + parts], &dual[n..n + parts]);
             let size = modulus(e);
             let kept = if size > tau { tau / size } else { 1.0 };
             let (mut apart, mut along) = (0.0, 0.0);
-            for lane in 0..lanes {
-                apart += (kept * e[lane] - scale * u[lane]).powi(2);
-                along += scale * u[lane] * e[lane];
-                energy += (self.y[n + lane] - e[lane]).powi(2);
+            for part in 0..parts {
+                apart += (kept * e[part] - scale * u[part]).powi(2);
+                along += scale * u[part] * e[part];
+                energy += (self.y[n + part] - e[part]).powi(2);
             }
             for (sums, most) in [(&mut whole, f64::INFINITY), (&mut cut, GROSS * tau)] {
                 sums[0] += 0.5 * (kept * size).powi(2);

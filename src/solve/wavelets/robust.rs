@@ -83,7 +83,7 @@ impl Robust {
             problem: Problem {
                 atoms,
                 coarse: Coarse::new(&common.wavelet),
-                lanes: 1,
+                parts: 1,
                 y: Vec::new(),
                 observed: Vec::new(),
                 lambda: 0.0,
@@ -100,7 +100,7 @@ impl Robust {
         let grid = Grid {
             rows: job.rows,
             columns: job.y.len() / job.rows,
-            lanes: if job.y_imaginary.is_empty() { 1 } else { 2 },
+            parts: if job.y_imaginary.is_empty() { 1 } else { 2 },
         };
         if self.is_image && grid.rows.min(grid.columns) < 2 {
             let Grid { rows, columns, .. } = grid;
@@ -109,7 +109,7 @@ impl Robust {
                 format!("the image is {rows} x {columns}, but must be at least 2 x 2; {remedy}");
             return Err(Error::new(ErrorKind::TooShort, message));
         }
-        if grid.lanes == 2 && matches!(self.optimiser, Optimiser::Interior(_)) {
+        if grid.parts == 2 && matches!(self.optimiser, Optimiser::Interior(_)) {
             let message = "y is complex, which Algorithm 'interior' cannot take; use 'bcr'";
             return Err(Error::new(ErrorKind::BadData, message));
         }
@@ -140,21 +140,22 @@ impl Robust {
     /// Copies the data into the problem, centred and scaled.
     fn load(&mut self, job: &Job, domain: Domain) -> Result<Units> {
         let Problem {
-            y, observed, lanes, ..
+            y, observed, parts, ..
         } = &mut self.problem;
-        *lanes = domain.outer.lanes;
+        *parts = domain.outer.parts;
         buffer::refill(y, domain.outer.len(), 0.0)?;
         buffer::refill(observed, domain.outer.len(), 0.0)?;
         let mut centre = [0.0; 2];
-        for (lane, part) in [&job.y, &job.y_imaginary].into_iter().enumerate() {
+        for (part, series) in [&job.y, &job.y_imaginary].into_iter().enumerate() {
             if !self.common.penalise_coarse {
-                buffer::clear_for(&mut self.fit, part.len())?;
-                self.fit.extend(part.iter().filter(|value| !value.is_nan()));
-                centre[lane] = stats::median(&mut self.fit);
+                buffer::clear_for(&mut self.fit, series.len())?;
+                self.fit
+                    .extend(series.iter().filter(|value| !value.is_nan()));
+                centre[part] = stats::median(&mut self.fit);
             }
-            for (value, place) in part.iter().zip(domain.places()) {
+            for (value, place) in series.iter().zip(domain.places()) {
                 if !value.is_nan() {
-                    (y[place + lane], observed[place + lane]) = (value - centre[lane], 1.0);
+                    (y[place + part], observed[place + part]) = (value - centre[part], 1.0);
                 }
             }
         }
@@ -168,12 +169,12 @@ impl Robust {
     /// Without a penalty the fit is the data, since every dictionary spans them.
     fn copy_through(&mut self, job: &mut Job, grid: Grid) -> Result<()> {
         self.bridge
-            .plan(Grid { lanes: 1, ..grid }, 0, |n| !job.y[n].is_nan())?;
+            .plan(Grid { parts: 1, ..grid }, 0, |n| !job.y[n].is_nan())?;
         let outputs = [&mut job.out.real, &mut job.out.imaginary];
         for (y, out) in [&job.y, &job.y_imaginary]
             .into_iter()
             .zip(outputs)
-            .take(grid.lanes)
+            .take(grid.parts)
         {
             out[Denoised as usize].copy_from_slice(y);
             self.bridge.fill(&mut out[Denoised as usize]);
@@ -192,15 +193,15 @@ impl Robust {
     /// costs nothing, the fit is held within half its observed range beyond that range.
     fn rein_in_gaps(&mut self) {
         let Problem {
-            observed, lanes, ..
+            observed, parts, ..
         } = &self.problem;
-        for lane in 0..*lanes {
-            let values = self.fit.iter().zip(observed).skip(lane).step_by(*lanes);
+        for part in 0..*parts {
+            let values = self.fit.iter().zip(observed).skip(part).step_by(*parts);
             let seen = values.filter(|&(_, &weight)| weight > 0.0);
             let (low, high) =
                 seen.fold((f64::MAX, f64::MIN), |(a, b), (&x, _)| (a.min(x), b.max(x)));
             let slack = 0.5 * (high - low);
-            for x in self.fit.iter_mut().skip(lane).step_by(*lanes) {
+            for x in self.fit.iter_mut().skip(part).step_by(*parts) {
                 *x = x.max(low - slack).min(high + slack);
             }
         }
@@ -210,7 +211,7 @@ impl Robust {
         let Problem {
             y,
             observed,
-            lanes,
+            parts,
             tau,
             ..
         } = &self.problem;
@@ -218,19 +219,19 @@ impl Robust {
         let outputs = [&mut job.out.real, &mut job.out.imaginary];
         for (n, place) in domain.places().enumerate() {
             let mut residual = [0.0; 2];
-            for lane in 0..*lanes {
-                residual[lane] = observed[place] * (y[place + lane] - self.fit[place + lane]);
+            for part in 0..*parts {
+                residual[part] = observed[place] * (y[place + part] - self.fit[place + part]);
             }
-            let size = modulus(&residual[..*lanes]);
-            for lane in 0..*lanes {
-                let denoised = units.centre[lane] + units.scale * self.fit[place + lane];
-                let (y, out) = (inputs[lane][n], &mut *outputs[lane]);
+            let size = modulus(&residual[..*parts]);
+            for part in 0..*parts {
+                let denoised = units.centre[part] + units.scale * self.fit[place + part];
+                let (y, out) = (inputs[part][n], &mut *outputs[part]);
                 out[Denoised as usize][n] = denoised;
                 out[Residual as usize][n] = y - denoised;
                 out[Corrected as usize][n] = y;
                 if size > *tau {
                     // Not y less the outlier, which would cancel if that is gross.
-                    let inlier = units.scale * residual[lane] * (tau / size);
+                    let inlier = units.scale * residual[part] * (tau / size);
                     out[Corrected as usize][n] = denoised + inlier;
                     out[Pulses as usize][n] = y - denoised - inlier;
                 }

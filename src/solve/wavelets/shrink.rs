@@ -78,7 +78,7 @@ impl Shrinker {
             Grid {
                 rows: len,
                 columns: 1,
-                lanes: 1,
+                parts: 1,
             },
             margins,
         )?
@@ -142,7 +142,7 @@ impl Engine for Shrinker {
         let grid = Grid {
             rows: job.rows,
             columns: 1,
-            lanes: 1,
+            parts: 1,
         };
         self.bridge.plan(grid, 0, |n| !job.y[n].is_nan())?;
         shrunk.copy_from_slice(&job.y);

@@ -24,8 +24,8 @@ pub(super) fn modulus(sample: &[f64]) -> f64 {
     }
 }
 
-pub(super) fn largest_modulus(values: &[f64], lanes: usize) -> f64 {
-    match lanes {
+pub(super) fn largest_modulus(values: &[f64], parts: usize) -> f64 {
+    match parts {
         1 => largest(values, f64::abs),
         _ => largest(values.as_chunks::<2>().0, |sample| modulus(&sample)),
     }
@@ -34,14 +34,14 @@ pub(super) fn largest_modulus(values: &[f64], lanes: usize) -> f64 {
 /// The nearest point to `sample` whose modulus is at most `radius`. What it leaves over is the
 /// soft threshold of `sample`.
 #[inline(always)]
-pub(super) fn clip<const LANES: usize>(sample: [f64; LANES], radius: f64) -> [f64; LANES] {
-    if LANES == 1 {
+pub(super) fn clip<const PARTS: usize>(sample: [f64; PARTS], radius: f64) -> [f64; PARTS] {
+    if PARTS == 1 {
         let below = if sample[0] < radius {
             sample[0]
         } else {
             radius
         };
-        return [if below > -radius { below } else { -radius }; LANES];
+        return [if below > -radius { below } else { -radius }; PARTS];
     }
     let size = modulus(&sample);
     let scale = if size > radius { radius / size } else { 1.0 };

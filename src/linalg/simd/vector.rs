@@ -1,0 +1,111 @@
+//! The traits over which a vector kernel is written.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// The lanes of the widest vector.
+pub(crate) const MAX_LANES: usize = 8;
+
+/// A type that is some number of `f64`, and no more aligned than one.
+///
+/// # Safety
+///
+/// The implementer must be exactly that, so that a slice of `f64` can be viewed as one of it.
+pub(crate) unsafe trait Floats: Copy {
+    const COUNT: usize = size_of::<Self>() / size_of::<f64>();
+
+    /// As many whole items as `values` holds.
+    #[inline(always)]
+    fn view(values: &[f64]) -> &[Self] {
+        // SAFETY: the layout is the trait's contract, and the length is rounded down.
+        unsafe { std::slice::from_raw_parts(values.as_ptr().cast(), values.len() / Self::COUNT) }
+    }
+
+    #[inline(always)]
+    fn view_mut(values: &mut [f64]) -> &mut [Self] {
+        let len = values.len() / Self::COUNT;
+        // SAFETY: as in `view`; any bits written are valid as `f64`.
+        unsafe { std::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), len) }
+    }
+}
+
+// SAFETY: an array has no padding, and the alignment of its items.
+unsafe impl<T: Floats, const N: usize> Floats for [T; N] {}
+
+/// `COUNT` lanes of `f64` arithmetic.
+pub(crate) trait Vector:
+    Floats
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    fn splat(value: f64) -> Self;
+    /// `self * a + b`, fused where the processor can.
+    fn mul_add(self, a: Self, b: Self) -> Self;
+    /// The larger in each lane; `other` where either is NaN.
+    fn max(self, other: Self) -> Self;
+
+    /// The lanes of the two in turn: a₀ b₀ a₁ b₁ …
+    fn zip(pair: [Self; 2]) -> [Self; 2];
+    /// The inverse of [`zip`](Self::zip).
+    fn unzip(pair: [Self; 2]) -> [Self; 2];
+
+    /// `b - self * a`, fused where the processor can.
+    #[inline(always)]
+    fn neg_mul_add(self, a: Self, b: Self) -> Self {
+        (-self).mul_add(a, b)
+    }
+
+    #[inline(always)]
+    fn recip(self) -> Self {
+        Self::splat(1.0) / self
+    }
+
+    #[inline(always)]
+    fn load(values: &[f64]) -> Self {
+        Self::view(values)[0]
+    }
+
+    #[inline(always)]
+    fn store(self, values: &mut [f64]) {
+        Self::view_mut(values)[0] = self;
+    }
+
+    /// The lanes, and then zeros.
+    #[inline(always)]
+    fn unpack(self) -> [f64; MAX_LANES] {
+        let mut lanes = [0.0; MAX_LANES];
+        self.store(&mut lanes);
+        lanes
+    }
+}
+
+/// An instruction set. Only `dispatch` can name one, so its vectors exist only where they run.
+pub(crate) trait Isa {
+    /// Whether `f64::mul_add` is one instruction.
+    const FUSED: bool;
+    type One: Vector;
+    type Wide: Vector;
+
+    /// `a * b + c`, fused where the processor can.
+    #[inline(always)]
+    fn mul_add(a: f64, b: f64, c: f64) -> f64 {
+        if Self::FUSED {
+            a.mul_add(b, c)
+        } else {
+            a * b + c
+        }
+    }
+}
+
+/// Work to be compiled for each instruction set. Mark `run` as `#[inline(always)]`.
+pub(crate) trait Kernel {
+    type Output;
+    fn run<I: Isa>(self) -> Self::Output;
+}
+
+/// The instruction sets, from the least to the best.
+pub(super) const PORTABLE: u8 = 1;
+pub(super) const AVX2: u8 = 2;
+pub(super) const AVX512: u8 = 3;
