@@ -8,9 +8,9 @@ SETUP := scripts/setup.sh
 
 PREFIX ?= /usr/local
 CFLAGS ?= -O2
-CBINDGEN := cbindgen --quiet --config scripts/cbindgen.toml src/ffi/mod.rs
+GENERATE := python3 scripts/generate.py "$(RELEASE)/libsparsefilt.$(if $(filter Darwin,$(shell uname)),dylib,so)"
 
-.PHONY: all library header demo test test-rust test-c test-valgrind test-install lint clean
+.PHONY: all library header demo test test-rust test-c test-valgrind test-install test-compat lint clean
 # Cargo has its own parallelism, and two set-ups at once would fight over apt's lock.
 .NOTPARALLEL:
 
@@ -21,9 +21,10 @@ library:
 	@$(SETUP) library
 	cargo build --release
 
-header:
-	@$(SETUP) cbindgen
-	$(CBINDGEN) --output include/sparsefilt.h
+# The header, and the tables in docs/options.md.
+header: library
+	@$(SETUP) cbindgen checks
+	$(GENERATE)
 
 # The options come through the environment, so that a file may have any name.
 demo: library
@@ -51,9 +52,13 @@ test-install:
 	@$(SETUP) cxx checks octave plots julia
 	MATLAB= tests/consumers/run.sh
 
-lint:
-	@$(SETUP) library cbindgen checks lint octave
-	$(CBINDGEN) | diff include/sparsefilt.h - || { echo "Run make header." >&2; exit 1; }
+test-compat: all matlab
+	@$(SETUP) cxx checks plots julia
+	tests/compat/run.sh "$(RELEASE)"
+
+lint: library
+	@$(SETUP) cbindgen checks lint octave
+	$(GENERATE) --check
 	scripts/lint.sh
 
 clean:
@@ -67,7 +72,7 @@ OCTAVE_TESTS := $(OCTAVE) --path "$(CURDIR)/build/matlab" --path "$(CURDIR)/bind
 JULIA := julia --startup-file=no --project=bindings/julia
 
 .PHONY: matlab test-octave test-julia conformance bench
-test-octave conformance bench: MATLAB =
+test-octave test-compat conformance bench: MATLAB =
 
 matlab: library
 	@$(if $(MATLAB),,$(SETUP) octave)

@@ -45,7 +45,7 @@ def call(function: str, *arguments: object) -> None:
 
 
 class Solver:
-    """A method on one thread. Its handles last until the program ends."""
+    """A method on one thread."""
 
     def __init__(self, name: str, **options: float | list[float]) -> None:
         method = ctypes.c_int()
@@ -56,7 +56,12 @@ class Solver:
             values = np.array(value, dtype=float, ndmin=1)
             call("settings_set_numbers", settings, option.encode(), values, len(values))
         call("solver_new", method, settings, ctypes.byref(self.solver))
+        LIBRARY.spf_settings_free(settings)
         call("result_new", ctypes.byref(self.result))
+
+    def __del__(self) -> None:
+        LIBRARY.spf_solver_free(self.solver)
+        LIBRARY.spf_result_free(self.result)
 
     def __call__(self, y: Array) -> Array:
         """Return the corrected signal. A matrix is one channel a column."""

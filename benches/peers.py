@@ -9,6 +9,8 @@ from library import Array, Solver, best, call
 from scipy import sparse
 
 WEIGHTS = [0.03, 1.1, 1.5]
+# Each solver stops at a relative gap of 1e-8, and Clarabel's point is feasible only to its tolerance.
+SAME_COST = 1e-7
 LAMBDAS = [0.01, 0.3, 3.0, 30.0, 1e3, 1e5]
 
 
@@ -42,15 +44,24 @@ def clarabel(y: Array, d: int, fc: float) -> tuple[float, float]:
     return min(times), float(problem.value)
 
 
+def tara(y: Array, d: int, fc: float) -> float:
+    """Return the cost, from a new solver: Clarabel starts cold too."""
+    solver = Solver("tara", order=d, cutoff=fc, **{"lambda": WEIGHTS})
+    solver(y)
+    return solver.cost()
+
+
 def against_clarabel() -> None:
     y = recording(1900)
     for d, fc in [(1, 0.03), (2, 0.05)]:
-        solver = Solver("tara", order=d, cutoff=fc, **{"lambda": WEIGHTS})
-        ours, (theirs, cost) = best(partial(solver, y)), clarabel(y, d, fc)
+        ours, (theirs, cost) = best(partial(tara, y, d, fc)), clarabel(y, d, fc)
+        excess = cost / tara(y, d, fc) - 1
+        if not abs(excess) < SAME_COST:
+            raise AssertionError(f"Clarabel's cost differs from ours by {excess:.0e}")
         print(
             f"tara, d = {d}, fc = {fc}, Clarabel / ours: {theirs / ours:.0f} "
             f"({1e3 * theirs:.0f} and {1e3 * ours:.2f} ms; "
-            f"costs differ by {cost / solver.cost() - 1:.0e})"
+            f"costs differ by {excess:.0e})"
         )
 
 

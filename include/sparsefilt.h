@@ -1,7 +1,7 @@
 // sparsefilt: split a noisy signal into a smooth baseline, steps, pulses and noise.
 // SPDX-License-Identifier: MIT
 //
-// Generated from src/ffi by `make header`. Do not edit.
+// Generated from src/ffi and the catalogue of methods by `make header`. Do not edit.
 //
 // There are two layers. The flat functions, such as spf_lpftvd, run the papers' own iterations.
 // The handles (spf_settings, spf_solver, spf_result) solve to the optimum with nothing to tune.
@@ -26,12 +26,12 @@
 #define SPF_VERSION_MAJOR 1
 
 // Changes when something is added.
-#define SPF_VERSION_MINOR 0
+#define SPF_VERSION_MINOR 1
 
 // Changes when something is mended.
 #define SPF_VERSION_PATCH 0
 
-// A buffer of this many bytes holds any message and its NUL.
+// A buffer of this many bytes holds any message or other text, and its NUL.
 #define SPF_MESSAGE_SIZE 1024
 
 // The room for taps in an spf_toeplitz.
@@ -68,18 +68,19 @@ typedef enum {
   SPF_METHOD_LPFTVD = 0,
   // Baseline and pulses x: minimises |H(y - x)|^2 / 2 + lam0 |x|_1 + lam1 |Dx|_1.
   SPF_METHOD_LPFCSD = 1,
-  // Baseline, pulses x1 and steps x2: minimises
-  // |H(y - x1 - x2)|^2 / 2 + lam0 |x1|_1 + lam1 |Dx1|_1 + lam2 |Dx2|_1.
+  // Baseline, pulses x1 and steps x2: minimises |H(y - x1 - x2)|^2 / 2 + lam0 |x1|_1 + lam1 |Dx1|_1
+  // + lam2 |Dx2|_1.
   SPF_METHOD_TARA = 2,
   // Polynomial baseline p and steps x: minimises |y - p - x|^2 / 2 + lam |Dx|_1.
   SPF_METHOD_PATV = 3,
   // Total variation denoising: minimises |y - x|^2 / 2 + lam |Dx|_1.
   SPF_METHOD_TVD = 4,
-  // Moreau-enhanced total variation denoising.
+  // Moreau-enhanced total variation denoising: minimises |y - x|^2 / 2 + lam (|Dx|_1 - S(x)), where
+  // S(x) is the minimum over v of |Dv|_1 + alpha |x - v|^2 / 2.
   SPF_METHOD_MTVD = 5,
   // The filter alone: the baseline is its low-pass output, the residual its high-pass output.
   SPF_METHOD_FILTER = 6,
-  // Robust wavelet denoising: a Huber loss with an L1 penalty. It takes complex input too.
+  // Robust wavelet denoising: minimises Huber(y - Wa) + lam |a|_1, for a dictionary W.
   SPF_METHOD_ROBUST_WAVELET = 7,
   // Robust wavelet denoising of an image: the whole matrix is one channel.
   SPF_METHOD_ROBUST_WAVELET2 = 8,
@@ -161,17 +162,17 @@ typedef enum {
 
 // A signal in a result. A method returns those that its model has.
 typedef enum {
-  // The smooth part. It bridges gaps.
+  // The smooth part. It bridges missing samples.
   SPF_COMPONENT_BASELINE = 0,
   // The piecewise constant part.
   SPF_COMPONENT_STEPS = 1,
   // The part that is mostly 0.
   SPF_COMPONENT_PULSES = 2,
-  // The noise. NaN in gaps.
+  // The noise. NaN at missing samples.
   SPF_COMPONENT_RESIDUAL = 3,
-  // The input less the residual. It bridges gaps.
+  // The input less the residual. It bridges missing samples.
   SPF_COMPONENT_DENOISED = 4,
-  // The input less steps and pulses. NaN in gaps.
+  // The input less steps and pulses. NaN at missing samples.
   SPF_COMPONENT_CORRECTED = 5,
 } spf_component;
 
@@ -182,6 +183,43 @@ typedef enum {
   // A transient that returns to the level.
   SPF_EVENT_PULSE = 1,
 } spf_event_kind;
+
+// Something that only some methods take or return.
+typedef enum {
+  // It takes complex input.
+  SPF_FEATURE_COMPLEX = 0,
+  // It takes the whole matrix as one image, and so returns one channel.
+  SPF_FEATURE_IMAGE = 1,
+  // It lists events.
+  SPF_FEATURE_EVENTS = 2,
+} spf_feature;
+
+// The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
+// others by spf_settings_set_numbers.
+typedef enum {
+  // One number.
+  SPF_OPTION_NUMBER = 0,
+  // One whole number.
+  SPF_OPTION_WHOLE = 1,
+  // 0 or 1.
+  SPF_OPTION_FLAG = 2,
+  // A number for each penalty term.
+  SPF_OPTION_PER_TERM = 3,
+  // One of a few names.
+  SPF_OPTION_CHOICE = 4,
+} spf_option_kind;
+
+// What a method does when an option is left out.
+typedef enum {
+  // It refuses.
+  SPF_DEFAULT_REQUIRED = 0,
+  // It takes a fixed number.
+  SPF_DEFAULT_NUMBER = 1,
+  // It takes a fixed choice.
+  SPF_DEFAULT_CHOICE = 2,
+  // It follows a rule.
+  SPF_DEFAULT_RULE = 3,
+} spf_default_kind;
 
 // The components and figures of one solve. It outlives the solver and the input.
 typedef struct spf_result spf_result;
@@ -221,16 +259,58 @@ const char *spf_status_name(int status);
 // until the thread's next failure or its end. A call that succeeds leaves it alone.
 const char *spf_last_error(void);
 
-// Finds the spf_method called `name`, such as "tara" or "robust_wavelet", in any case. The
-// message for an unknown name lists the known ones.
-int spf_method_from_name(const char *name, int *method);
-
 // Finds the spf_penalty called `name`, such as "L1" or "atan", in any case.
 int spf_penalty_from_name(const char *name, int *penalty);
 
 // The name of an spf_component, such as "baseline", or NULL if there is no such component. The
 // components are numbered from 0 without holes. The string is static.
 const char *spf_component_name(int component);
+
+// The number of methods in this library, which may be newer than this header. They are numbered
+// from 0 without holes.
+int spf_method_count(void);
+
+// Finds the spf_method called `name`, such as "tara" or "robust_wavelet", in any case. The
+// message for an unknown name lists the known ones.
+int spf_method_from_name(const char *name, int *method);
+
+// Describes an spf_method: name[SPF_MESSAGE_SIZE] gets its name, and summary[SPF_MESSAGE_SIZE]
+// what it computes.
+int spf_method_describe(int method, char *name, char *summary);
+
+// 1 if the method returns this spf_component, and otherwise 0. This and the next three functions
+// give 0 for an unknown method.
+int spf_method_has_component(int method, int component);
+
+// 1 if the method has this spf_feature, and otherwise 0.
+int spf_method_has_feature(int method, int feature);
+
+// The number of the method's penalty terms, and so of its weights.
+size_t spf_method_lambda_count(int method);
+
+// The number of options that the method takes. The spf_option functions take an index below it.
+size_t spf_method_option_count(int method);
+
+// Describes one of a method's options: name[SPF_MESSAGE_SIZE] gets its name,
+// meaning[SPF_MESSAGE_SIZE] what it sets, and `kind` its spf_option_kind.
+int spf_option_describe(int method, size_t index, char *name, char *meaning, int *kind);
+
+// What an option takes: the numbers from `low` to `high`, both included, or else one of
+// `choice_count` names. What does not apply is NaN or 0. words[SPF_MESSAGE_SIZE] gets the same as
+// text. Other options, or the length of the signal, may narrow it.
+int spf_option_allowed(int method,
+                       size_t index,
+                       double *low,
+                       double *high,
+                       size_t *choice_count,
+                       char *words);
+
+// name[SPF_MESSAGE_SIZE] gets one of the names that an option takes.
+int spf_option_choice(int method, size_t index, size_t choice, char *name);
+
+// What the method does when an option is left out. `kind` gets an spf_default_kind, `number` the
+// fixed number or NaN, and words[SPF_MESSAGE_SIZE] the fixed choice, the rule or "".
+int spf_option_default(int method, size_t index, int *kind, double *number, char *words);
 
 // The LPF/TVD paper's ABfilt: the matrices of the high-pass filter H = A^-1 B for n samples,
 // with B = B1 D. The filter has degree 2d, and its cut-off fc is in cycles a sample. The
@@ -570,7 +650,7 @@ int spf_result_new(spf_result **result);
 // Frees a result. NULL is allowed.
 void spf_result_free(spf_result *result);
 
-// The filter's order d, from 1 to 6; its degree is 2d. Default 2.
+// The filter's order d, from 1 to 6; its degree is 2d.
 int spf_settings_set_order(spf_settings *settings, int d);
 
 // The filter's cut-off, in cycles a sample, or in Hz if there is a sample rate.
@@ -579,17 +659,16 @@ int spf_settings_set_cutoff(spf_settings *settings, double fc);
 // The sample rate in Hz.
 int spf_settings_set_sample_rate(spf_settings *settings, double hz);
 
-// The spf_edges rule at the two ends. Default SPF_EDGES_FREE.
+// The spf_edges rule at the two ends.
 int spf_settings_set_edges(spf_settings *settings, int edges);
 
-// The weight of each of the method's `count` penalty terms, in the data's units. Default: from
-// the noise level.
+// The weight of each of the method's `count` penalty terms, in the data's units.
 int spf_settings_set_lambda(spf_settings *settings, const double *weights, size_t count);
 
-// The spf_lambda_rule. Default SPF_LAMBDA_RULE_PAPER.
+// The spf_lambda_rule.
 int spf_settings_set_lambda_rule(spf_settings *settings, int rule);
 
-// The noise's standard deviation. Default: a robust estimate for each channel.
+// The noise's standard deviation.
 int spf_settings_set_sigma(spf_settings *settings, double sigma);
 
 // The share of the pulses' penalty on their values rather than their differences, from 0 to 1.
@@ -598,26 +677,26 @@ int spf_settings_set_theta(spf_settings *settings, double theta);
 // The steps' penalty over its three-sigma value.
 int spf_settings_set_beta(spf_settings *settings, double beta);
 
-// The spf_penalty. Default SPF_PENALTY_L1.
+// The spf_penalty.
 int spf_settings_set_penalty(spf_settings *settings, int penalty);
 
 // The non-convexity as a fraction, from 0 to 1, of the paper's bound: one value, or one for
 // each penalty term.
 int spf_settings_set_nonconvexity(spf_settings *settings, const double *ratios, size_t count);
 
-// The degree of the polynomial baseline. Default 2.
+// The degree of the polynomial baseline.
 int spf_settings_set_degree(spf_settings *settings, int degree);
 
-// The alpha of Moreau-enhanced denoising, at most 1/lambda. Default 0.7/lambda.
+// The alpha of Moreau-enhanced denoising, at most 1/lambda.
 int spf_settings_set_alpha(spf_settings *settings, double alpha);
 
-// The relative gap at which to stop. Default 1e-8.
+// The relative gap at which to stop.
 int spf_settings_set_tolerance(spf_settings *settings, double gap);
 
 // The most iterations to spend on a channel.
 int spf_settings_set_max_iterations(spf_settings *settings, int iterations);
 
-// The most threads to use. Default 0, which means one for each core.
+// The most threads to use. 0 means one for each core.
 int spf_settings_set_threads(spf_settings *settings, int threads);
 
 // The spf_dictionary of a wavelet method.
@@ -635,13 +714,13 @@ int spf_settings_set_threshold(spf_settings *settings, int rule);
 // The spf_shrinkage function of Waveshrink and WATAR.
 int spf_settings_set_shrinkage(spf_settings *settings, int shrinkage);
 
-// Huber's cutpoint in units of sigma; INFINITY gives plain basis pursuit. Default 2.
+// Huber's cutpoint in units of sigma; INFINITY gives plain basis pursuit.
 int spf_settings_set_cutpoint(spf_settings *settings, double cutpoint);
 
-// Whether the coarsest wavelet band is penalised too: 0, the default, or 1.
+// Whether the coarsest wavelet band is penalised too: 0 or 1.
 int spf_settings_set_penalise_coarse(spf_settings *settings, int penalise);
 
-// The spf_algorithm of robust wavelet denoising. Default SPF_ALGORITHM_BCR.
+// The spf_algorithm of robust wavelet denoising.
 int spf_settings_set_algorithm(spf_settings *settings, int algorithm);
 
 // Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
@@ -739,7 +818,7 @@ int spf_result_sigma(const spf_result *result, size_t channel, double *sigma);
 // The weight of one penalty term, where `term` is below spf_result_lambda_count.
 int spf_result_lambda(const spf_result *result, size_t channel, size_t term, double *lambda);
 
-// The number of artifacts that SPF_METHOD_REMOVE_ARTIFACTS found in a channel.
+// The number of artifacts that a method with SPF_FEATURE_EVENTS found in a channel.
 int spf_result_event_count(const spf_result *result, size_t channel, size_t *count);
 
 // One artifact, in order of time: its first and last samples, counting from 0; its

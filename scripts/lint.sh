@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Every static check but the header's freshness. Run it through `make lint`.
+# Every static check but the freshness of the generated files. Run it through `make lint`.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 PATH=${SPARSEFILT_TOOLS:?run make lint}/lint/bin:$PATH
@@ -12,6 +12,7 @@ each() {
   git ls-files -z --cached --others --exclude-standard -- "${patterns[@]}" | xargs -0 -r "${@:2}"
 }
 
+python3 scripts/imports.py
 cargo fmt --check
 cargo clippy --quiet --all-targets -- -D warnings
 RUSTDOCFLAGS="-D warnings" cargo doc --quiet --no-deps

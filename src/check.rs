@@ -76,18 +76,19 @@ pub(crate) fn bad_sample(name: &str, index: usize, value: f64, remedy: &str) -> 
     Error::new(ErrorKind::BadData, message)
 }
 
-/// The name of `text` among `choices`, ignoring case and underscores.
-pub(crate) fn choice<T: Copy>(name: &str, text: &str, choices: &[(&str, T)]) -> Result<T> {
+/// The position of `text` among the `known` names, ignoring case and underscores.
+pub(crate) fn choice<'a>(
+    name: &str,
+    text: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Result<usize> {
     fn letters(word: &str) -> impl Iterator<Item = u8> {
         let kept = word.bytes().filter(|&byte| byte != b'_');
         kept.map(|byte| byte.to_ascii_lowercase())
     }
-    let found = choices
-        .iter()
-        .find(|(key, _)| letters(key).eq(letters(text)));
-    found.map(|&(_, value)| value).ok_or_else(|| {
-        let known: Vec<&str> = choices.iter().map(|&(key, _)| key).collect();
-        let known = known.join(", ");
+    let found = known.clone().position(|key| letters(key).eq(letters(text)));
+    found.ok_or_else(|| {
+        let known = Vec::from_iter(known).join(", ");
         Error::argument(format!("{name} '{text}' is unknown; known are: {known}"))
     })
 }

@@ -15,23 +15,29 @@
 //! # Ok::<(), sparsefilt::Error>(())
 //! ```
 //!
+//! [`Method::ALL`] is the catalogue: each method with its components and options.
 //! The [`paper`] module holds the papers' own iterations, under their own names.
 
 mod buffer;
 mod check;
+mod engine;
 mod error;
 mod ffi;
 mod filter;
+mod hush;
 mod linalg;
+mod methods;
 pub mod paper;
 mod prox;
+mod signal;
 mod solve;
 mod stats;
 mod wavelet;
 
+pub use engine::{
+    Algorithm, Channel, Component, Dictionary, Edges, Event, EventKind, Feature, LambdaRule,
+    OptionDefault, OptionInfo, OptionKind, Settings, Shrinkage, Threshold,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use prox::Penalty;
-pub use solve::{
-    Algorithm, Channel, Component, Dictionary, Edges, Event, EventKind, LambdaRule, Method,
-    Settings, Shrinkage, Signals, Solution, Solver, Threshold,
-};
+pub use solve::{Method, Signals, Solution, Solver};

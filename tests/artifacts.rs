@@ -189,11 +189,11 @@ fn commutes_with_scale_sign_and_offset() {
 }
 
 #[test]
-fn gaps_stay_where_they_are() {
+fn missing_samples_stay_where_they_are() {
     for (seed, rate) in (0..).zip(RATES) {
-        // The gaps: both ends, a short one, a long one that hides a change of level, and strays.
-        let gaps = [0.0..3.0, 20.0..21.5, 70.0..90.0, 177.0..180.0];
-        let mut holes = sampled(rate, |t| match gaps.iter().any(|gap| gap.contains(&t)) {
+        // Missing: both ends, a short one, a long one that hides a change of level, and strays.
+        let lost = [0.0..3.0, 20.0..21.5, 70.0..90.0, 177.0..180.0];
+        let mut holes = sampled(rate, |t| match lost.iter().any(|run| run.contains(&t)) {
             true => f64::NAN,
             false => 30.0 * f64::from(t > 80.0),
         });
@@ -316,7 +316,11 @@ fn errors_name_their_cause() {
         &y,
         &sampled(10.0, |t| if t % 6.0 < 3.0 { f64::NAN } else { 0.0 }),
     );
-    assert!(fail(&shredded).to_string().contains("between its gaps"));
+    assert!(
+        fail(&shredded)
+            .to_string()
+            .contains("between its missing samples")
+    );
     y[500] = -1e30;
     assert_eq!(fail(&y).kind(), ErrorKind::BadData);
     assert!(fail(&y).to_string().contains("sample 501"));
@@ -332,7 +336,7 @@ fn a_huge_spike_does_not_leak() {
     }
 }
 
-/// Short, heavy-tailed and riddled with gaps, through one solver for each rate.
+/// Short, heavy-tailed and riddled with NaN, through one solver for each rate.
 #[test]
 fn rough_input_gives_numbers_or_an_error() {
     let mut random = rng(9);
@@ -345,8 +349,8 @@ fn rough_input_gives_numbers_or_an_error() {
                 .iter()
                 .map(|z| z.powi(power))
                 .collect();
-            let gap = random.random_range(0..len);
-            y[gap..len.min(gap + seed as usize % 50)].fill(f64::NAN);
+            let lost = random.random_range(0..len);
+            y[lost..len.min(lost + seed as usize % 50)].fill(f64::NAN);
             y.iter_mut()
                 .filter(|_| random.random::<f64>() < missing)
                 .for_each(|y| *y = f64::NAN);

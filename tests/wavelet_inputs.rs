@@ -125,10 +125,10 @@ fn one_end_does_not_reach_the_other_unless_periodic() -> Result<()> {
 }
 
 #[test]
-fn gaps_are_bridged_and_do_not_spread() -> Result<()> {
+fn missing_samples_are_bridged_and_do_not_spread() -> Result<()> {
     let (f, mut y) = curve(1000);
-    for gap in [0..7, 200..201, 400..480, 997..1000] {
-        y[gap].fill(f64::NAN);
+    for run in [0..7, 200..201, 400..480, 997..1000] {
+        y[run].fill(f64::NAN);
     }
     for (method, settings) in variants()? {
         let solution = Solver::new(method, &settings)?.solve(Signals::single(&y))?;

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{distance, noise};
+use common::{atoms, distance, noise};
 use sparsefilt::Component::{Corrected, Denoised, Pulses, Residual};
 use sparsefilt::Dictionary::{self, Cosine, Orthogonal, Packet, Undecimated};
 use sparsefilt::{Algorithm, Channel, Edges, Method, Settings, Signals, Solver};
@@ -14,28 +14,13 @@ const LEVELS: usize = 2;
 const LAMBDA: f64 = 1.7;
 const TAU: f64 = 1.2;
 
-/// The atom of db2 reached by the filters `high` (true for high-pass), finest first, wrapped
-/// around `len` samples and moved on by `shift`.
-fn wavelet(high: &[bool], shift: usize, len: usize) -> Vec<f64> {
+fn db2() -> [f64; 4] {
     let r = 3f64.sqrt();
-    let h = [1.0 + r, 3.0 + r, 3.0 - r, 1.0 - r].map(|tap| tap / 32f64.sqrt());
-    let mut atom = vec![0.0; len];
-    atom[shift % len] = 1.0;
-    for (level, &high) in high.iter().enumerate() {
-        let taps = if high { [h[3], -h[2], h[1], -h[0]] } else { h };
-        let at = |n: usize, t: usize| atom[(n + 4 * len + (1 << level) - (t << level)) % len];
-        atom = (0..len)
-            .map(|n| (0..4).map(|t| taps[t] * at(n, t)).sum())
-            .collect();
-    }
-    atom
+    [1.0 + r, 3.0 + r, 3.0 - r, 1.0 - r].map(|tap| tap / 32f64.sqrt())
 }
 
 fn translates(high: &[bool], spacing: usize, len: usize) -> Vec<Vec<f64>> {
-    (0..len)
-        .step_by(spacing)
-        .map(|shift| wavelet(high, shift, len))
-        .collect()
+    atoms::translates(&db2(), high, spacing, len)
 }
 
 fn cosines(window: usize, len: usize) -> Vec<Vec<f64>> {
@@ -78,69 +63,13 @@ fn atoms(dictionary: Dictionary, len: usize) -> Vec<Vec<f64>> {
         .collect()
 }
 
-/// Minimises equation (8) one coefficient at a time, for the real and imaginary parts in `y`.
-/// Returns the cost and the fit's parts. The `free` atoms are not penalised.
 fn dense(
     y: &[Vec<f64>],
     penalised: &[Vec<f64>],
     free: &[Vec<f64>],
     tau: f64,
 ) -> (f64, Vec<Vec<f64>>) {
-    let len = y[0].len();
-    let seen = |n: usize| !y[0][n].is_nan();
-    let sparse = |atom: &Vec<f64>| {
-        (0..len)
-            .filter(|&n| seen(n) && atom[n] != 0.0)
-            .map(|n| (n, atom[n]))
-            .collect()
-    };
-    let mut columns: Vec<(Vec<(usize, f64)>, f64)> = Vec::new();
-    columns.extend(penalised.iter().map(|atom| (sparse(atom), LAMBDA)));
-    columns.extend(free.iter().map(|atom| (sparse(atom), 0.0)));
-    let fitting = columns.len();
-    columns.extend(
-        (0..len)
-            .filter(|&n| seen(n) && tau.is_finite())
-            .map(|n| (vec![(n, 1.0)], tau)),
-    );
-
-    let mut residual = y.to_vec();
-    let mut x = vec![[0.0; 2]; columns.len()];
-    let settled = (0..200_000).any(|_| {
-        let mut change = 0.0f64;
-        for ((column, weight), x) in columns.iter().zip(&mut x) {
-            let energy = column.iter().map(|(_, a)| a * a).sum::<f64>().max(1e-30);
-            let mut pull = x.map(|x| x * energy);
-            for (pull, r) in pull.iter_mut().zip(&residual) {
-                *pull += column.iter().map(|&(n, a)| a * r[n]).sum::<f64>();
-            }
-            let keep = (1.0 - weight / pull[0].hypot(pull[1])).max(0.0) / energy;
-            for (part, r) in residual.iter_mut().enumerate() {
-                let step = keep * pull[part] - x[part];
-                column.iter().for_each(|&(n, a)| r[n] -= step * a);
-                x[part] += step;
-                change = change.max(step.abs());
-            }
-        }
-        change < 1e-12
-    });
-    assert!(settled);
-    let squares = residual
-        .iter()
-        .flatten()
-        .filter(|r| !r.is_nan())
-        .map(|r| 0.5 * r * r);
-    let penalties = columns
-        .iter()
-        .zip(&x)
-        .map(|((_, weight), x)| weight * x[0].hypot(x[1]));
-    let mut fit = vec![vec![0.0; len]; y.len()];
-    for ((column, _), x) in columns.iter().zip(&x).take(fitting) {
-        for (fit, x) in fit.iter_mut().zip(x) {
-            column.iter().for_each(|&(n, a)| fit[n] += x * a);
-        }
-    }
-    (squares.chain(penalties).sum(), fit)
+    atoms::minimise(y, penalised, free, LAMBDA, tau)
 }
 
 fn signal(len: usize, seed: u64) -> Vec<f64> {
@@ -296,7 +225,7 @@ fn an_image_reaches_the_dense_optimum() -> sparsefilt::Result<()> {
 }
 
 #[test]
-fn the_algorithms_agree_with_free_edges_and_a_long_gap() -> sparsefilt::Result<()> {
+fn the_algorithms_agree_with_free_edges_and_many_missing_samples() -> sparsefilt::Result<()> {
     let mut y = signal(301, 6);
     y[100..140].fill(f64::NAN);
     for dictionary in DICTIONARIES {

@@ -2,41 +2,12 @@
 
 use super::guard::guard;
 use super::pointer::{put, text};
+use crate::engine::Choice;
 use crate::{
-    Algorithm, Component, Dictionary, Edges, Error, EventKind, LambdaRule, Method, Penalty, Result,
-    Shrinkage, Threshold, check,
+    Algorithm, Component, Dictionary, Edges, Error, EventKind, Feature, LambdaRule, Method,
+    OptionKind, Penalty, Result, Shrinkage, Threshold,
 };
 use libc::{c_char, c_int};
-
-/// What a solver computes. H is the zero-phase high-pass filter, and D the first difference.
-#[repr(C)]
-pub enum spf_method {
-    /// Baseline and steps x: minimises |H(y - x)|^2 / 2 + lam |Dx|_1.
-    SPF_METHOD_LPFTVD = 0,
-    /// Baseline and pulses x: minimises |H(y - x)|^2 / 2 + lam0 |x|_1 + lam1 |Dx|_1.
-    SPF_METHOD_LPFCSD = 1,
-    /// Baseline, pulses x1 and steps x2: minimises
-    /// |H(y - x1 - x2)|^2 / 2 + lam0 |x1|_1 + lam1 |Dx1|_1 + lam2 |Dx2|_1.
-    SPF_METHOD_TARA = 2,
-    /// Polynomial baseline p and steps x: minimises |y - p - x|^2 / 2 + lam |Dx|_1.
-    SPF_METHOD_PATV = 3,
-    /// Total variation denoising: minimises |y - x|^2 / 2 + lam |Dx|_1.
-    SPF_METHOD_TVD = 4,
-    /// Moreau-enhanced total variation denoising.
-    SPF_METHOD_MTVD = 5,
-    /// The filter alone: the baseline is its low-pass output, the residual its high-pass output.
-    SPF_METHOD_FILTER = 6,
-    /// Robust wavelet denoising: a Huber loss with an L1 penalty. It takes complex input too.
-    SPF_METHOD_ROBUST_WAVELET = 7,
-    /// Robust wavelet denoising of an image: the whole matrix is one channel.
-    SPF_METHOD_ROBUST_WAVELET2 = 8,
-    /// Wavelet shrinkage.
-    SPF_METHOD_WAVESHRINK = 9,
-    /// Wavelet transient artifact reduction.
-    SPF_METHOD_WATAR = 10,
-    /// Motion artifact removal for fNIRS, given only the sample rate.
-    SPF_METHOD_REMOVE_ARTIFACTS = 11,
-}
 
 /// A penalty with slope 1 at 0 and non-convexity a. Each is |u| at a = 0.
 #[repr(C)]
@@ -116,17 +87,17 @@ pub enum spf_algorithm {
 /// A signal in a result. A method returns those that its model has.
 #[repr(C)]
 pub enum spf_component {
-    /// The smooth part. It bridges gaps.
+    /// The smooth part. It bridges missing samples.
     SPF_COMPONENT_BASELINE = 0,
     /// The piecewise constant part.
     SPF_COMPONENT_STEPS = 1,
     /// The part that is mostly 0.
     SPF_COMPONENT_PULSES = 2,
-    /// The noise. NaN in gaps.
+    /// The noise. NaN at missing samples.
     SPF_COMPONENT_RESIDUAL = 3,
-    /// The input less the residual. It bridges gaps.
+    /// The input less the residual. It bridges missing samples.
     SPF_COMPONENT_DENOISED = 4,
-    /// The input less steps and pulses. NaN in gaps.
+    /// The input less steps and pulses. NaN at missing samples.
     SPF_COMPONENT_CORRECTED = 5,
 }
 
@@ -139,10 +110,71 @@ pub enum spf_event_kind {
     SPF_EVENT_PULSE = 1,
 }
 
+/// Something that only some methods take or return.
+#[repr(C)]
+pub enum spf_feature {
+    /// It takes complex input.
+    SPF_FEATURE_COMPLEX = 0,
+    /// It takes the whole matrix as one image, and so returns one channel.
+    SPF_FEATURE_IMAGE = 1,
+    /// It lists events.
+    SPF_FEATURE_EVENTS = 2,
+}
+
+/// The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
+/// others by spf_settings_set_numbers.
+#[repr(C)]
+pub enum spf_option_kind {
+    /// One number.
+    SPF_OPTION_NUMBER = 0,
+    /// One whole number.
+    SPF_OPTION_WHOLE = 1,
+    /// 0 or 1.
+    SPF_OPTION_FLAG = 2,
+    /// A number for each penalty term.
+    SPF_OPTION_PER_TERM = 3,
+    /// One of a few names.
+    SPF_OPTION_CHOICE = 4,
+}
+
+/// What a method does when an option is left out.
+#[repr(C)]
+pub enum spf_default_kind {
+    /// It refuses.
+    SPF_DEFAULT_REQUIRED = 0,
+    /// It takes a fixed number.
+    SPF_DEFAULT_NUMBER = 1,
+    /// It takes a fixed choice.
+    SPF_DEFAULT_CHOICE = 2,
+    /// It follows a rule.
+    SPF_DEFAULT_RULE = 3,
+}
+
 /// A Rust enumeration that has a C counterpart.
 pub(super) trait Numbered: Sized {
     fn number(self) -> c_int;
     fn from_number(name: &str, number: c_int) -> Result<Self>;
+}
+
+fn find<T: Numbered + Copy>(name: &str, number: c_int, type_name: &str, all: &[T]) -> Result<T> {
+    let found = all.iter().copied().find(|value| value.number() == number);
+    found.ok_or_else(|| {
+        let last = all.len() - 1;
+        Error::argument(format!(
+            "{name} is {number}, but must be an {type_name}, from 0 to {last}"
+        ))
+    })
+}
+
+/// `make header` writes spf_method from the catalogue.
+impl Numbered for Method {
+    fn number(self) -> c_int {
+        Method::number(self) as c_int
+    }
+
+    fn from_number(name: &str, number: c_int) -> Result<Self> {
+        find(name, number, "spf_method", Method::ALL)
+    }
 }
 
 /// Pairs the values. The match in `number` stops the build when a value has no C name.
@@ -156,27 +188,13 @@ macro_rules! numbered {
             }
 
             fn from_number(name: &str, number: c_int) -> Result<Self> {
-                let all = [$(Self::$value),*];
-                let found = all.into_iter().find(|value| value.number() == number);
-                found.ok_or_else(|| {
-                    let (type_name, last) = (stringify!($c), all.len() - 1);
-                    Error::argument(format!(
-                        "{name} is {number}, but must be an {type_name}, from 0 to {last}"
-                    ))
-                })
+                find(name, number, stringify!($c), &[$(Self::$value),*])
             }
         }
     )*};
 }
 
 numbered! {
-    Method = spf_method {
-        Lpftvd = SPF_METHOD_LPFTVD, Lpfcsd = SPF_METHOD_LPFCSD, Tara = SPF_METHOD_TARA,
-        Patv = SPF_METHOD_PATV, Tvd = SPF_METHOD_TVD, Mtvd = SPF_METHOD_MTVD,
-        Filter = SPF_METHOD_FILTER, RobustWavelet = SPF_METHOD_ROBUST_WAVELET,
-        RobustWavelet2 = SPF_METHOD_ROBUST_WAVELET2, Waveshrink = SPF_METHOD_WAVESHRINK,
-        Watar = SPF_METHOD_WATAR, RemoveArtifacts = SPF_METHOD_REMOVE_ARTIFACTS
-    }
     Penalty = spf_penalty {
         L1 = SPF_PENALTY_L1, Log = SPF_PENALTY_LOG, Atan = SPF_PENALTY_ATAN, Mc = SPF_PENALTY_MC
     }
@@ -200,24 +218,21 @@ numbered! {
         Pulses = SPF_COMPONENT_PULSES, Residual = SPF_COMPONENT_RESIDUAL,
         Denoised = SPF_COMPONENT_DENOISED, Corrected = SPF_COMPONENT_CORRECTED
     }
+    Feature = spf_feature {
+        Complex = SPF_FEATURE_COMPLEX, Image = SPF_FEATURE_IMAGE, Events = SPF_FEATURE_EVENTS
+    }
+    OptionKind = spf_option_kind {
+        Number = SPF_OPTION_NUMBER, Whole = SPF_OPTION_WHOLE, Flag = SPF_OPTION_FLAG,
+        PerTerm = SPF_OPTION_PER_TERM, Choice = SPF_OPTION_CHOICE
+    }
     EventKind = spf_event_kind { Step = SPF_EVENT_STEP, Pulse = SPF_EVENT_PULSE }
-}
-
-/// Finds the spf_method called `name`, such as "tara" or "robust_wavelet", in any case. The
-/// message for an unknown name lists the known ones.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_method_from_name(name: *const c_char, method: *mut c_int) -> c_int {
-    guard(|| {
-        let found = check::choice("method", &text("name", name)?, Method::NAMES)?;
-        put("method", method, found.number())
-    })
 }
 
 /// Finds the spf_penalty called `name`, such as "L1" or "atan", in any case.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_penalty_from_name(name: *const c_char, penalty: *mut c_int) -> c_int {
     guard(|| {
-        let found = check::choice("penalty", &text("name", name)?, Penalty::NAMES)?;
+        let found = Penalty::named("penalty", &text("name", name)?)?;
         put("penalty", penalty, found.number())
     })
 }

@@ -1,30 +1,10 @@
 //! The one place where errors and panics become statuses.
 
 use super::status;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, hush};
 use libc::c_int;
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-
-/// The C calls under way. It is not per thread, because a call may panic on a worker.
-static CALLS: AtomicUsize = AtomicUsize::new(0);
-
-/// Stops panics from printing during C calls. A Rust program that shares our standard library
-/// keeps its own hook at all other times.
-fn silence_panics() {
-    // Unlike a `Once`, a flag cannot leave a forked child waiting for a thread that it lacks.
-    static HOOKED: AtomicBool = AtomicBool::new(false);
-    if HOOKED.load(Relaxed) || std::thread::panicking() || HOOKED.swap(true, Relaxed) {
-        return;
-    }
-    let previous = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        if CALLS.load(Relaxed) == 0 {
-            previous(info);
-        }
-    }));
-}
 
 fn bug(payload: &(dyn Any + Send)) -> Error {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
@@ -35,10 +15,9 @@ fn bug(payload: &(dyn Any + Send)) -> Error {
 
 /// Runs the body of a fallible entry point.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
-    silence_panics();
-    CALLS.fetch_add(1, Relaxed);
+    let before = hush::set(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(body));
-    CALLS.fetch_sub(1, Relaxed);
+    hush::set(before);
     let error = outcome.unwrap_or_else(|payload| Err(bug(&*payload))).err();
     status::status_of(error.as_ref().inspect(|error| status::remember(error)))
 }
@@ -51,11 +30,11 @@ mod tests {
     #[test]
     #[ignore = "run in a process of its own by the test below"]
     fn panic_inside_then_outside() {
-        let on_worker = || {
-            let panic = std::thread::spawn(|| panic!("inside {}", 7)).join();
-            panic::resume_unwind(panic.unwrap_err())
+        let call = || {
+            assert!(std::thread::spawn(|| panic!("elsewhere")).join().is_err());
+            panic!("inside {}", 7)
         };
-        assert_eq!(guard(on_worker), status::spf_status::SPF_INTERNAL as c_int);
+        assert_eq!(guard(call), status::spf_status::SPF_INTERNAL as c_int);
         // SAFETY: the message is a C string that lasts as long as this thread.
         let message = unsafe { std::ffi::CStr::from_ptr(status::spf_last_error()) };
         assert_eq!(message, c"a bug in sparsefilt: inside 7");
@@ -71,6 +50,7 @@ mod tests {
             .unwrap();
         let printed = String::from_utf8_lossy(&child.stderr);
         assert!(child.status.success(), "{printed}");
+        assert!(printed.contains("elsewhere"));
         assert!(printed.contains("outside") && !printed.contains("inside 7"));
     }
 }

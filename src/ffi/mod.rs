@@ -13,6 +13,8 @@ mod status;
 
 mod choices;
 
+mod catalogue;
+
 mod paper_filters;
 
 mod paper_tv;
@@ -31,3 +33,4 @@ mod result;
 
 mod guard;
 mod pointer;
+mod strided;

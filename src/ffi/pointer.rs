@@ -20,6 +20,14 @@ pub(super) fn count(name: &str, value: c_int) -> Result<usize> {
     check::that(value >= 0, name, value, "a whole number, not negative").map(|v| v as usize)
 }
 
+/// The entry of `items` at an index that the caller gave.
+pub(super) fn item<'a, T>(name: &str, items: &'a [T], index: usize) -> Result<&'a T> {
+    items.get(index).ok_or_else(|| {
+        let count = items.len();
+        Error::argument(format!("{name} is {index}, but must be below {count}"))
+    })
+}
+
 /// Refuses a length that no array can have, before any memory is touched.
 pub(super) fn length(name: &str, len: usize) -> Result<usize> {
     let most = SPF_MAX_LENGTH.min(isize::MAX as usize / size_of::<f64>());
@@ -58,22 +66,17 @@ pub(super) unsafe fn borrow_mut<'a, T>(name: &str, pointer: *mut T) -> Result<&'
     Ok(unsafe { &mut *pointer })
 }
 
-/// `len` values, where `len` is known to fit the address space.
-pub(super) unsafe fn span<'a>(name: &str, pointer: *const f64, len: usize) -> Result<&'a [f64]> {
+pub(super) unsafe fn input<'a>(name: &str, pointer: *const f64, len: usize) -> Result<&'a [f64]> {
+    if let Err(error) = length("its length", len) {
+        let message = format!("{name} is too long: {error}");
+        return Err(Error::new(error.kind(), message));
+    }
     if len == 0 {
         return Ok(&[]);
     }
     required(name, pointer)?;
     // SAFETY: not null, aligned and of a possible size; the caller vouches for the rest.
     Ok(unsafe { slice::from_raw_parts(pointer, len) })
-}
-
-pub(super) unsafe fn input<'a>(name: &str, pointer: *const f64, len: usize) -> Result<&'a [f64]> {
-    if let Err(error) = length("its length", len) {
-        let message = format!("{name} is too long: {error}");
-        return Err(Error::new(error.kind(), message));
-    }
-    span(name, pointer, len)
 }
 
 pub(super) unsafe fn optional<'a>(

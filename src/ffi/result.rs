@@ -3,9 +3,10 @@
 use super::choices::Numbered;
 use super::guard::guard;
 use super::handles::spf_result;
-use super::pointer::{aligned, borrow, put, store};
+use super::pointer::{aligned, borrow, item, put, store};
 use super::status::{message_of, status_of};
-use crate::{Channel, Component, Error, Result, Signals, Solution};
+use crate::solve::Shape;
+use crate::{Channel, Component, Error, Result, Solution};
 use libc::{c_char, c_int};
 
 /// A figure of a whole result; 0 for one that is missing or empty.
@@ -15,13 +16,6 @@ unsafe fn figure(result: *const spf_result, of: impl Fn(&Solution, &Channel) -> 
     };
     let first = solution.channels().first();
     first.map_or(0, |first| of(solution, first))
-}
-
-fn item<'a, T>(name: &str, items: &'a [T], index: usize) -> Result<&'a T> {
-    items.get(index).ok_or_else(|| {
-        let count = items.len();
-        Error::argument(format!("{name} is {index}, but must be below {count}"))
-    })
 }
 
 unsafe fn channel_of<'a>(result: *const spf_result, channel: usize) -> Result<&'a Channel> {
@@ -36,7 +30,13 @@ fn columns_of(solution: &Solution, first: &Channel) -> usize {
 
 /// Checks that a matrix fits the address space, and that no two of its entries share a place.
 fn check_strides(rows: usize, columns: usize, down: usize, across: usize) -> Result<()> {
-    Signals::extent(rows, columns, down, across)?;
+    let shape = Shape {
+        samples: rows,
+        channels: columns,
+        sample_stride: down,
+        channel_stride: across,
+    };
+    shape.extent()?;
     let apart = |count, step, outer_count, outer_step| {
         (count == 1 || step > 0) && (outer_count == 1 || outer_step > (count - 1) * step)
     };
@@ -242,7 +242,7 @@ pub unsafe extern "C" fn spf_result_lambda(
     })
 }
 
-/// The number of artifacts that SPF_METHOD_REMOVE_ARTIFACTS found in a channel.
+/// The number of artifacts that a method with SPF_FEATURE_EVENTS found in a channel.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_result_event_count(
     result: *const spf_result,

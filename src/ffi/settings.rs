@@ -4,7 +4,6 @@ use super::choices::Numbered;
 use super::guard::guard;
 use super::handles::spf_settings;
 use super::pointer::{self, borrow_mut, input, text};
-use crate::solve::Value;
 use crate::{Result, Settings, check};
 use libc::{c_char, c_int};
 
@@ -15,7 +14,7 @@ unsafe fn edit(
     guard(|| change(&mut borrow_mut("settings", settings)?.0).map(drop))
 }
 
-/// The filter's order d, from 1 to 6; its degree is 2d. Default 2.
+/// The filter's order d, from 1 to 6; its degree is 2d.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_order(settings: *mut spf_settings, d: c_int) -> c_int {
     edit(settings, |s| s.order(pointer::count("Order", d)?))
@@ -36,7 +35,7 @@ pub unsafe extern "C" fn spf_settings_set_sample_rate(
     edit(settings, |s| s.sample_rate(hz))
 }
 
-/// The spf_edges rule at the two ends. Default SPF_EDGES_FREE.
+/// The spf_edges rule at the two ends.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_edges(
     settings: *mut spf_settings,
@@ -47,8 +46,7 @@ pub unsafe extern "C" fn spf_settings_set_edges(
     })
 }
 
-/// The weight of each of the method's `count` penalty terms, in the data's units. Default: from
-/// the noise level.
+/// The weight of each of the method's `count` penalty terms, in the data's units.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_lambda(
     settings: *mut spf_settings,
@@ -58,7 +56,7 @@ pub unsafe extern "C" fn spf_settings_set_lambda(
     edit(settings, |s| s.lambda(input("Lambda", weights, count)?))
 }
 
-/// The spf_lambda_rule. Default SPF_LAMBDA_RULE_PAPER.
+/// The spf_lambda_rule.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_lambda_rule(
     settings: *mut spf_settings,
@@ -69,7 +67,7 @@ pub unsafe extern "C" fn spf_settings_set_lambda_rule(
     })
 }
 
-/// The noise's standard deviation. Default: a robust estimate for each channel.
+/// The noise's standard deviation.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_sigma(settings: *mut spf_settings, sigma: f64) -> c_int {
     edit(settings, |s| s.sigma(sigma))
@@ -87,7 +85,7 @@ pub unsafe extern "C" fn spf_settings_set_beta(settings: *mut spf_settings, beta
     edit(settings, |s| s.beta(beta))
 }
 
-/// The spf_penalty. Default SPF_PENALTY_L1.
+/// The spf_penalty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_penalty(
     settings: *mut spf_settings,
@@ -111,7 +109,7 @@ pub unsafe extern "C" fn spf_settings_set_nonconvexity(
     })
 }
 
-/// The degree of the polynomial baseline. Default 2.
+/// The degree of the polynomial baseline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_degree(
     settings: *mut spf_settings,
@@ -120,13 +118,13 @@ pub unsafe extern "C" fn spf_settings_set_degree(
     edit(settings, |s| s.degree(pointer::count("Degree", degree)?))
 }
 
-/// The alpha of Moreau-enhanced denoising, at most 1/lambda. Default 0.7/lambda.
+/// The alpha of Moreau-enhanced denoising, at most 1/lambda.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_alpha(settings: *mut spf_settings, alpha: f64) -> c_int {
     edit(settings, |s| s.alpha(alpha))
 }
 
-/// The relative gap at which to stop. Default 1e-8.
+/// The relative gap at which to stop.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_tolerance(
     settings: *mut spf_settings,
@@ -146,7 +144,7 @@ pub unsafe extern "C" fn spf_settings_set_max_iterations(
     })
 }
 
-/// The most threads to use. Default 0, which means one for each core.
+/// The most threads to use. 0 means one for each core.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_threads(
     settings: *mut spf_settings,
@@ -206,7 +204,7 @@ pub unsafe extern "C" fn spf_settings_set_shrinkage(
     })
 }
 
-/// Huber's cutpoint in units of sigma; INFINITY gives plain basis pursuit. Default 2.
+/// Huber's cutpoint in units of sigma; INFINITY gives plain basis pursuit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_cutpoint(
     settings: *mut spf_settings,
@@ -215,7 +213,7 @@ pub unsafe extern "C" fn spf_settings_set_cutpoint(
     edit(settings, |s| s.cutpoint(cutpoint))
 }
 
-/// Whether the coarsest wavelet band is penalised too: 0, the default, or 1.
+/// Whether the coarsest wavelet band is penalised too: 0 or 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_penalise_coarse(
     settings: *mut spf_settings,
@@ -233,7 +231,7 @@ pub unsafe extern "C" fn spf_settings_set_penalise_coarse(
     })
 }
 
-/// The spf_algorithm of robust wavelet denoising. Default SPF_ALGORITHM_BCR.
+/// The spf_algorithm of robust wavelet denoising.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_set_algorithm(
     settings: *mut spf_settings,
@@ -254,11 +252,8 @@ pub unsafe extern "C" fn spf_settings_set_numbers(
     values: *const f64,
     count: usize,
 ) -> c_int {
-    guard(|| {
-        let value = Value::Numbers(input("values", values, count)?);
-        borrow_mut("settings", settings)?
-            .0
-            .set(&text("name", name)?, value)
+    edit(settings, |s| {
+        s.set_numbers(&text("name", name)?, input("values", values, count)?)
     })
 }
 
@@ -269,10 +264,7 @@ pub unsafe extern "C" fn spf_settings_set_text(
     name: *const c_char,
     value: *const c_char,
 ) -> c_int {
-    guard(|| {
-        let (name, value) = (text("name", name)?, text("value", value)?);
-        borrow_mut("settings", settings)?
-            .0
-            .set(&name, Value::Text(&value))
+    edit(settings, |s| {
+        s.set_text(&text("name", name)?, &text("value", value)?)
     })
 }

@@ -2,17 +2,18 @@
 
 use super::guard::guard;
 use super::handles::{spf_progress, spf_result, spf_solver};
-use super::pointer::{borrow_mut, length, span};
-use crate::{Result, Signals};
+use super::pointer::borrow_mut;
+use super::strided::Strided;
+use crate::Result;
+use crate::solve::Shape;
 use libc::{c_int, c_void};
 use std::ops::ControlFlow;
 
-/// `shape` is samples, channels and their two strides.
 unsafe fn solve(
     solver: *mut spf_solver,
     real: *const f64,
     imaginary: Option<*const f64>,
-    shape: [usize; 4],
+    shape: Shape,
     result: *mut spf_result,
 ) -> Result<()> {
     let spf_solver {
@@ -21,19 +22,8 @@ unsafe fn solve(
         context,
     } = borrow_mut("solver", solver)?;
     let solution = &mut borrow_mut("result", result)?.0;
-    let [samples, channels, down, across] = shape;
-    let extent = Signals::extent(
-        length("samples", samples)?,
-        length("channels", channels)?,
-        down,
-        across,
-    )?;
-    let real = span(imaginary.map_or("y", |_| "real"), real, extent)?;
-    let mut signals = Signals::strided(real, samples, channels, down, across)?;
-    if let Some(imaginary) = imaginary {
-        signals = signals.with_imaginary(span("imaginary", imaginary, extent)?)?;
-    }
-    solver.solve_into(signals, solution, |fraction| {
+    let source = Strided::new(real, imaginary, shape)?;
+    solver.solve_from(&source, solution, &mut |fraction| {
         // SAFETY: the caller gave this function for this context, and it returns normally.
         match progress.map_or(0, |report| unsafe { report(fraction, *context) }) {
             0 => ControlFlow::Continue(()),
@@ -73,7 +63,12 @@ pub unsafe extern "C" fn spf_solve(
     result: *mut spf_result,
 ) -> c_int {
     guard(|| {
-        let shape = [samples, channels, sample_stride, channel_stride];
+        let shape = Shape {
+            samples,
+            channels,
+            sample_stride,
+            channel_stride,
+        };
         solve(solver, y, None, shape, result)
     })
 }
@@ -92,7 +87,12 @@ pub unsafe extern "C" fn spf_solve_complex(
     result: *mut spf_result,
 ) -> c_int {
     guard(|| {
-        let shape = [samples, channels, sample_stride, channel_stride];
+        let shape = Shape {
+            samples,
+            channels,
+            sample_stride,
+            channel_stride,
+        };
         solve(solver, real, Some(imaginary), shape, result)
     })
 }

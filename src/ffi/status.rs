@@ -9,7 +9,7 @@ use std::ffi::CStr;
 /// Changes when a program built against this header may stop working.
 pub const SPF_VERSION_MAJOR: c_int = 1;
 /// Changes when something is added.
-pub const SPF_VERSION_MINOR: c_int = 0;
+pub const SPF_VERSION_MINOR: c_int = 1;
 /// Changes when something is mended.
 pub const SPF_VERSION_PATCH: c_int = 0;
 
@@ -22,7 +22,7 @@ const _: () = {
     assert!(is(SPF_VERSION_PATCH, env!("CARGO_PKG_VERSION_PATCH")));
 };
 
-/// A buffer of this many bytes holds any message and its NUL.
+/// A buffer of this many bytes holds any message or other text, and its NUL.
 pub const SPF_MESSAGE_SIZE: usize = 1024;
 
 /// What a fallible call returns. Later versions may add statuses.
@@ -77,7 +77,11 @@ pub(super) fn status_of(error: Option<&Error>) -> c_int {
 
 /// An error's message as a C string, made without allocating.
 pub(super) fn message_of(error: Option<&Error>) -> [u8; SPF_MESSAGE_SIZE] {
-    let text = error.map_or("", Error::message);
+    c_text(error.map_or("", Error::message))
+}
+
+/// `text` as a C string, cut short if need be.
+pub(super) fn c_text(text: &str) -> [u8; SPF_MESSAGE_SIZE] {
     let fits = |&len: &usize| text.is_char_boundary(len);
     let len = (0..SPF_MESSAGE_SIZE).rfind(fits).unwrap_or(0);
     let mut bytes = [0; SPF_MESSAGE_SIZE];

@@ -9,3 +9,4 @@ pub(crate) mod precision;
 pub(crate) mod reduce;
 pub(crate) mod simd;
 pub(crate) mod toeplitz;
+pub(crate) mod wide_band;

@@ -19,15 +19,6 @@ pub enum Penalty {
     Mc,
 }
 
-impl Penalty {
-    pub(crate) const NAMES: &[(&str, Self)] = &[
-        ("l1", Self::L1),
-        ("log", Self::Log),
-        ("atan", Self::Atan),
-        ("mc", Self::Mc),
-    ];
-}
-
 /// Σ xᵏ / (2k + 1), which is atanh(w) / w at x = w² and atan(w) / w at x = −w². Full precision
 /// for |x| up to 0.072.
 #[inline(always)]
@@ -140,7 +131,7 @@ mod tests {
 
     #[test]
     fn no_nonconvexity_is_the_l1_norm() {
-        for &(_, penalty) in Penalty::NAMES {
+        for penalty in [Penalty::L1, Penalty::Log, Penalty::Atan, Penalty::Mc] {
             assert_eq!(penalty.value(3.0, 0.0), 3.0);
             assert_eq!(penalty.flatness(3.0, 0.0), 1.0);
         }

@@ -2,8 +2,8 @@
 //!
 //! The threads live only for one call, so a `fork` between calls finds none.
 
-use super::engine::{Engine, Job, Tick};
-use crate::{Error, ErrorKind, Result};
+use crate::engine::{Engine, Entry, Job, Tick};
+use crate::{Error, ErrorKind, Result, hush};
 use std::ops::ControlFlow;
 use std::slice::ChunksMut;
 use std::sync::Mutex;
@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
+/// More than any one machine's memory can feed, and few enough for any system to start.
 pub(super) const MAX_THREADS: usize = 256;
 
 /// How often the calling thread reports progress once it has no work of its own.
@@ -19,6 +20,7 @@ const POLL: Duration = Duration::from_millis(20);
 /// What the threads of one call share.
 struct Board<'a> {
     queue: Mutex<ChunksMut<'a, Job>>,
+    entry: &'a Entry,
     total: usize,
     done: AtomicUsize,
     stop: AtomicBool,
@@ -46,7 +48,9 @@ impl Board<'_> {
                     false => Ok(()),
                 }
             };
-            if let Err(error) = tick(0.0).and_then(|()| solve_group(engine, jobs, &mut tick)) {
+            if let Err(error) =
+                tick(0.0).and_then(|()| solve_group(self.entry, engine, jobs, &mut tick))
+            {
                 return self.fail(error);
             }
             self.done.fetch_add(size, Relaxed);
@@ -58,14 +62,15 @@ fn cancelled() -> Error {
     Error::new(ErrorKind::Cancelled, "cancelled by the caller")
 }
 
-fn solve_group(engine: &mut dyn Engine, jobs: &mut [Job], tick: Tick) -> Result<()> {
+fn solve_group(entry: &Entry, engine: &mut dyn Engine, jobs: &mut [Job], tick: Tick) -> Result<()> {
     use ErrorKind::{BadData, IllConditioned, TooShort};
     for job in &mut *jobs {
         let dead = job.out.error.take();
         job.out.reset(
-            &engine.traits().layout,
+            entry.components,
+            entry.terms,
             job.y.len(),
-            !job.y_imaginary.is_empty(),
+            job.y.is_complex(),
         )?;
         if let Some(error) = dead {
             job.out.fail(error);
@@ -91,14 +96,16 @@ fn solve_group(engine: &mut dyn Engine, jobs: &mut [Job], tick: Tick) -> Result<
 ///
 /// The groups do not depend on the number of threads, and so neither do the results.
 pub(super) fn run(
+    entry: &Entry,
     engines: &mut [Box<dyn Engine>],
     jobs: &mut [Job],
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<()> {
     let (own, others) = engines.split_first_mut().expect("at least one engine");
     let board = Board {
+        entry,
         total: jobs.len(),
-        queue: Mutex::new(jobs.chunks_mut(own.traits().group)),
+        queue: Mutex::new(jobs.chunks_mut(own.group())),
         done: AtomicUsize::new(0),
         stop: AtomicBool::new(false),
         failure: Mutex::new(None),
@@ -128,10 +135,12 @@ fn work_on_threads(
 ) {
     // Nothing is ever sent: the channel closes when the last helper ends, even by a panic.
     let (alive, ended) = std::sync::mpsc::sync_channel::<()>(0);
+    let hushed = hush::is_hushed();
     thread::scope(|scope| {
         let spawn = |engine| {
             let (engine, alive): (&mut Box<dyn Engine>, _) = (engine, alive.clone());
             let work = move || {
+                hush::set(hushed);
                 board.work(engine.as_mut(), &mut |_| ());
                 drop(alive);
             };

@@ -1,24 +1,13 @@
-//! Layer 2: methods solved to their optimum.
+//! Layer 2: the catalogue of methods, and the solver that runs one on a batch of channels.
 
-mod artifacts;
 mod batch;
-mod choices;
-mod engine;
-mod highpass;
-mod named;
-mod noise;
-mod settings;
+mod catalogue;
 mod signals;
 mod solution;
 mod solver;
-mod sparse;
-mod tv;
-mod units;
-mod wavelets;
 
-pub use choices::{Algorithm, Dictionary, Edges, LambdaRule, Method, Shrinkage, Threshold};
-pub(crate) use named::Value;
-pub use settings::Settings;
+pub use catalogue::Method;
 pub use signals::Signals;
-pub use solution::{Channel, Component, Event, EventKind, Solution};
+pub(crate) use signals::{Shape, Source};
+pub use solution::Solution;
 pub use solver::Solver;

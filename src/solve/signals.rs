@@ -2,16 +2,65 @@
 
 use crate::{Error, ErrorKind, Result, buffer, check};
 
+/// Where a strided matrix has its values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub samples: usize,
+    pub channels: usize,
+    pub sample_stride: usize,
+    pub channel_stride: usize,
+}
+
+impl Shape {
+    /// The number of values from the first sample to the last.
+    pub(crate) fn extent(self) -> Result<usize> {
+        let Self {
+            samples, channels, ..
+        } = self;
+        if buffer::area(samples, channels)? == 0 {
+            return Ok(0);
+        }
+        let down = buffer::area(samples - 1, self.sample_stride)?;
+        let across = buffer::area(channels - 1, self.channel_stride)?;
+        match down.checked_add(across) {
+            Some(last) if last < isize::MAX as usize / size_of::<f64>() => Ok(last + 1),
+            _ => Err(Error::new(
+                ErrorKind::TooLarge,
+                format!("{samples} samples x {channels} channels overflow the address space"),
+            )),
+        }
+    }
+
+    /// The index of each sample of a channel.
+    pub(crate) fn places(self, channel: usize) -> impl ExactSizeIterator<Item = usize> {
+        (0..self.samples).map(move |n| n * self.sample_stride + channel * self.channel_stride)
+    }
+
+    fn check_fits(self, data: &[f64]) -> Result<()> {
+        let (len, extent) = (data.len(), self.extent()?);
+        if len >= extent {
+            return Ok(());
+        }
+        let message = format!("data has {len} values, but its shape and strides span {extent}");
+        Err(Error::argument(message))
+    }
+}
+
+/// A matrix that a solver can copy channels from.
+pub(crate) trait Source {
+    fn shape(&self) -> Shape;
+    fn is_complex(&self) -> bool;
+    /// Adds a channel to `real`, and to `imaginary` if it is complex. Both have room for it.
+    fn append(&self, channel: usize, real: &mut Vec<f64>, imaginary: &mut Vec<f64>);
+}
+
 /// The input of a [`Solver`](crate::Solver): one or more channels of equal length. NaN marks a
 /// missing sample.
 #[derive(Clone, Copy, Debug)]
 pub struct Signals<'a> {
     real: &'a [f64],
     imaginary: Option<&'a [f64]>,
-    pub(crate) samples: usize,
-    pub(crate) channels: usize,
-    sample_stride: usize,
-    channel_stride: usize,
+    shape: Shape,
 }
 
 impl<'a> Signals<'a> {
@@ -20,10 +69,12 @@ impl<'a> Signals<'a> {
         Self {
             real: y,
             imaginary: None,
-            samples: y.len(),
-            channels: 1,
-            sample_stride: 1,
-            channel_stride: y.len(),
+            shape: Shape {
+                samples: y.len(),
+                channels: 1,
+                sample_stride: 1,
+                channel_stride: y.len(),
+            },
         }
     }
 
@@ -48,71 +99,42 @@ impl<'a> Signals<'a> {
         sample_stride: usize,
         channel_stride: usize,
     ) -> Result<Self> {
-        let extent = Self::extent(samples, channels, sample_stride, channel_stride)?;
-        if data.len() < extent {
-            let len = data.len();
-            let message = format!("data has {len} values, but its shape and strides span {extent}");
-            return Err(Error::argument(message));
-        }
-        Ok(Self {
-            real: data,
-            imaginary: None,
+        let shape = Shape {
             samples,
             channels,
             sample_stride,
             channel_stride,
+        };
+        shape.check_fits(data)?;
+        Ok(Self {
+            real: data,
+            imaginary: None,
+            shape,
         })
     }
 
     /// Adds an imaginary part, laid out like the real one.
     pub fn with_imaginary(mut self, data: &'a [f64]) -> Result<Self> {
-        let strides = (self.sample_stride, self.channel_stride);
-        Self::strided(data, self.samples, self.channels, strides.0, strides.1)?;
+        self.shape.check_fits(data)?;
         self.imaginary = Some(data);
         Ok(self)
     }
+}
 
-    /// The number of values from the first sample to the last of a strided matrix.
-    pub(crate) fn extent(
-        samples: usize,
-        channels: usize,
-        sample_stride: usize,
-        channel_stride: usize,
-    ) -> Result<usize> {
-        if buffer::area(samples, channels)? == 0 {
-            return Ok(0);
-        }
-        let down = buffer::area(samples - 1, sample_stride)?;
-        let across = buffer::area(channels - 1, channel_stride)?;
-        match down.checked_add(across) {
-            Some(last) if last < isize::MAX as usize / size_of::<f64>() => Ok(last + 1),
-            _ => Err(Error::new(
-                ErrorKind::TooLarge,
-                format!("{samples} samples x {channels} channels overflow the address space"),
-            )),
-        }
+impl Source for Signals<'_> {
+    fn shape(&self) -> Shape {
+        self.shape
     }
 
-    pub(crate) fn is_complex(&self) -> bool {
+    fn is_complex(&self) -> bool {
         self.imaginary.is_some()
     }
 
-    /// Copies `count` channels from `first` on, one after another, into `parts` (real, imaginary).
-    pub(super) fn gather(
-        &self,
-        first: usize,
-        count: usize,
-        parts: [&mut Vec<f64>; 2],
-    ) -> Result<()> {
-        for (part, data) in parts.into_iter().zip([Some(self.real), self.imaginary]) {
-            part.clear();
-            let Some(data) = data else { continue };
-            buffer::clear_for(part, buffer::area(self.samples, count)?)?;
-            for channel in first..first + count {
-                let column = &data[channel * self.channel_stride..];
-                part.extend((0..self.samples).map(|n| column[n * self.sample_stride]));
+    fn append(&self, channel: usize, real: &mut Vec<f64>, imaginary: &mut Vec<f64>) {
+        for (part, data) in [(real, Some(self.real)), (imaginary, self.imaginary)] {
+            if let Some(data) = data {
+                part.extend(self.shape.places(channel).map(|place| data[place]));
             }
         }
-        Ok(())
     }
 }

@@ -1,8 +1,13 @@
 //! The entry point of layer 2: checks the input, runs the engines and collects the solution.
 
-use super::engine::{self, Engine, Job, Traits};
-use super::{Channel, Method, Settings, Signals, Solution, batch};
+use super::batch;
+use super::catalogue::Method;
+use super::signals::{Signals, Source};
+use super::solution::Solution;
+use crate::engine::settings::THREADS;
+use crate::engine::{Channel, Engine, Feature, Job, Settings};
 use crate::linalg::reduce;
+use crate::signal::missing::count_finite;
 use crate::{Error, ErrorKind, Result, buffer, check};
 use std::ops::ControlFlow;
 
@@ -32,9 +37,9 @@ impl Solver {
         Ok(Self {
             method,
             settings: settings.clone(),
-            engines: vec![engine::build(method, settings)?],
+            engines: vec![method.entry().engine(settings)?],
             jobs: Vec::new(),
-            threads: settings.threads.filter(|&count| count > 0),
+            threads: settings.value_of(THREADS).filter(|&count| count > 0),
         })
     }
 
@@ -56,26 +61,39 @@ impl Solver {
         solution: &mut Solution,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<()> {
-        let outcome = self.attempt(signals, solution, &mut progress);
+        self.solve_from(&signals, solution, &mut progress)
+    }
+
+    pub(crate) fn solve_from(
+        &mut self,
+        source: &dyn Source,
+        solution: &mut Solution,
+        progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let outcome = self.attempt(source, solution, progress);
         if matches!(&outcome, Err(error) if error.kind() == ErrorKind::OutOfMemory) {
             // A workspace that could not be finished holds all the memory that the host has left.
             self.jobs = Vec::new();
             self.engines.truncate(1);
-            self.engines[0] = engine::build(self.method, &self.settings)?;
+            self.engines[0] = self.method.entry().engine(&self.settings)?;
         }
         outcome
     }
 
     fn attempt(
         &mut self,
-        signals: Signals,
+        source: &dyn Source,
         solution: &mut Solution,
         progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
     ) -> Result<()> {
-        let traits = self.engines[0].traits();
-        self.load(signals, &traits)?;
-        let threads = self.staff(self.jobs.len().div_ceil(traits.group))?;
-        batch::run(&mut self.engines[..threads], &mut self.jobs, progress)?;
+        self.load(source)?;
+        let threads = self.staff(self.jobs.len().div_ceil(self.engines[0].group()))?;
+        batch::run(
+            self.method.entry(),
+            &mut self.engines[..threads],
+            &mut self.jobs,
+            progress,
+        )?;
         if let Some(first) = &self.jobs[0].out.error
             && self.jobs.iter().all(|job| job.out.error.is_some())
         {
@@ -88,30 +106,35 @@ impl Solver {
             });
         }
         self.deliver(solution)?;
-        solution.samples = signals.samples;
+        solution.samples = source.shape().samples;
         Ok(())
     }
 
     /// Copies the input into one job for each channel.
-    fn load(&mut self, signals: Signals, traits: &Traits) -> Result<()> {
-        let name = self.method.name();
-        if signals.is_complex() && !traits.takes_complex {
+    fn load(&mut self, source: &dyn Source) -> Result<()> {
+        let (name, least, shape) = (self.method.name(), self.engines[0].least(), source.shape());
+        let has = |feature| self.method.features().contains(&feature);
+        if source.is_complex() && !has(Feature::Complex) {
             let remedy = "pass its real and imaginary parts as two channels";
             let message = format!("y is complex, which {name} cannot take; {remedy}");
             return Err(Error::new(ErrorKind::BadData, message));
         }
-        let (count, columns) = match self.method {
-            Method::RobustWavelet2 => (1, signals.channels),
-            _ => (signals.channels, signals.channels.min(1)),
+        let (count, columns) = match has(Feature::Image) {
+            true => (1, shape.channels),
+            false => (shape.channels, shape.channels.min(1)),
         };
-        let len = buffer::area(signals.samples, columns)?;
-        check::length(len, traits.least, name)?;
+        let len = buffer::area(shape.samples, columns)?;
+        check::length(len, least, name)?;
         buffer::resize_with(&mut self.jobs, count, Job::default)?;
         for (index, job) in self.jobs.iter_mut().enumerate() {
-            signals.gather(index, columns, [&mut job.y, &mut job.y_imaginary])?;
-            job.rows = signals.samples;
-
-            screen(job, index, traits.least, name)?;
+            let y = &mut job.y;
+            y.rows = shape.samples;
+            buffer::clear_for(&mut y.real, len)?;
+            buffer::clear_for(&mut y.imaginary, if source.is_complex() { len } else { 0 })?;
+            for column in index..index + columns {
+                source.append(column, &mut y.real, &mut y.imaginary);
+            }
+            screen(job, index, least, name)?;
         }
         Ok(())
     }
@@ -124,7 +147,7 @@ impl Solver {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = (*self.threads.get_or_insert_with(cores)).min(groups.min(batch::MAX_THREADS));
         while self.engines.len() < threads {
-            let engine = engine::build(self.method, &self.settings)?;
+            let engine = self.method.entry().engine(&self.settings)?;
             self.engines.push(engine);
         }
         Ok(threads)
@@ -153,10 +176,8 @@ impl Solver {
 
 /// Marks a channel that has next to no data, and fails the call if a live channel has a bad sample.
 fn screen(job: &mut Job, index: usize, least: usize, method: &str) -> Result<()> {
-    // Not `is_finite`, whose vector comparison Valgrind gets wrong for NaN.
-    let count_usable = |y: &[f64]| reduce::sum(y, |value| f64::from(0.0 * value == 0.0)) as usize;
-    let usable = count_usable(&job.y);
-    for part in [&job.y, &job.y_imaginary] {
+    let mut usable = count_finite(&job.y.real);
+    for part in job.y.parts() {
         if usable >= least
             && reduce::largest(part, f64::abs) > check::MAX_SAMPLE
             && let Some(sample) = part
@@ -168,12 +189,10 @@ fn screen(job: &mut Job, index: usize, least: usize, method: &str) -> Result<()>
             return Err(check::bad_sample(&name, sample, part[sample], remedy));
         }
     }
-    for (real, imaginary) in job.y.iter_mut().zip(&mut job.y_imaginary) {
-        if real.is_nan() || imaginary.is_nan() {
-            (*real, *imaginary) = (f64::NAN, f64::NAN);
-        }
+    if job.y.is_complex() {
+        job.y.unite_missing();
+        usable = count_finite(&job.y.real);
     }
-    let usable = count_usable(&job.y);
     job.out.error = (usable < least).then(|| {
         let message = format!(
             "only {usable} of {} samples are neither NaN nor Inf, and {method} needs {least}",

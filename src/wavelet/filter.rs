@@ -40,8 +40,18 @@ pub(crate) struct Wavelet {
 }
 
 impl Wavelet {
+    pub const NAMES: [&str; FILTERS.len()] = {
+        let (mut names, mut index) = ([""; _], 0);
+        while index < FILTERS.len() {
+            names[index] = FILTERS[index].0;
+            index += 1;
+        }
+        names
+    };
+
     pub fn named(name: &str) -> Result<Self> {
-        let (moments, outside) = check::choice("Wavelet", name, FILTERS)?;
+        let index = check::choice("Wavelet", name, Self::NAMES.into_iter())?;
+        let (_, (moments, outside)) = FILTERS[index];
         let mut zeros = vec![Complex64::from(-1.0); moments];
         for (index, y) in daubechies_roots(moments).into_iter().enumerate() {
             // y = (2 − z − 1/z)/4 has two solutions, each the other's inverse.

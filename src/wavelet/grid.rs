@@ -10,6 +10,15 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    /// The shape of a real signal.
+    pub fn of_signal(rows: usize) -> Self {
+        Self {
+            rows,
+            columns: 1,
+            parts: 1,
+        }
+    }
+
     /// The number of values.
     pub fn len(&self) -> usize {
         self.rows * self.columns * self.parts

@@ -35,11 +35,11 @@ static size_t awkward_length(void) { return below(one_in(3) ? 16 : one_in(4) ? 3
 static double *awkward_signal(size_t n) {
   double *y = sample_signal(n, next_random(&state));
   double scale = one_in(4) ? awkward_number() : 1, offset = one_in(6) ? awkward_number() : 0;
-  size_t shape = below(12), spike = below(n + 1), gaps = one_in(6) ? 1 + below(6) : 0;
+  size_t shape = below(12), spike = below(n + 1), missing = one_in(6) ? 1 + below(6) : 0;
   for (size_t i = 0; i < n; i++) {
     const double shapes[] = {0, (double)i, (double)(i % 2), i == spike, i >= spike, round(y[i])};
     y[i] = offset + scale * (shape < COUNT(shapes) ? shapes[shape] : y[i]);
-    if (gaps && (gaps == 1 ? i < spike : gaps == 2 ? i > spike : one_in(gaps - 1))) y[i] = NAN;
+    if (missing && (missing == 1 ? i < spike : missing == 2 ? i > spike : one_in(missing - 1))) y[i] = NAN;
   }
   if (spike < n && one_in(10)) y[spike] = awkward_number();
   return y;
@@ -121,14 +121,12 @@ static void set_random_option(spf_settings *settings) {
 
 // Draws options until the method takes them. The iterations are capped to keep each case short.
 static spf_solver *random_solver(int method) {
-  size_t most = method < SPF_METHOD_FILTER             ? 60
-                : method == SPF_METHOD_ROBUST_WAVELET  ? 12
-                : method == SPF_METHOD_ROBUST_WAVELET2 ? 3
-                                                       : 0;
+  size_t most = takes_image(method) ? 3 : is_slow(method) ? 12 : 60;
   spf_solver *solver = NULL;
   for (size_t options = below(5); !solver; options -= options && one_in(100)) {
     spf_settings *settings = settings_for(method);
-    if (most) OK(spf_settings_set_max_iterations(settings, 1 + (int)below(most)));
+    if (default_kind(method, "MaxIterations") >= 0)
+      OK(spf_settings_set_max_iterations(settings, 1 + (int)below(most)));
     for (size_t k = 0; k < options; k++) set_random_option(settings);
     succeeded(spf_solver_new(method, settings, &solver));
     spf_settings_free(settings);
@@ -140,14 +138,14 @@ static void check_result(const spf_result *result, const double *y, size_t n, si
   CHECK(spf_result_samples(result) == n && spf_result_columns(result) == columns);
   for (int which = 0; which < COMPONENTS; which++) {
     if (!spf_result_has(result, which)) continue;
-    int keeps_gaps = which == SPF_COMPONENT_RESIDUAL || which == SPF_COMPONENT_CORRECTED;
+    int stays_missing = which == SPF_COMPONENT_RESIDUAL || which == SPF_COMPONENT_CORRECTED;
     double *values = component(result, which);
     for (size_t j = 0; j < columns; j++) {
       int status;
       OK(spf_result_status(result, j % spf_result_channels(result), &status, NULL));
       CHECK(status != SPF_INTERNAL);
       for (size_t i = j * n; i < (j + 1) * n; i++)
-        CHECK(status != SPF_OK || (keeps_gaps && isnan(y[i])) ? isnan(values[i])
+        CHECK(status != SPF_OK || (stays_missing && isnan(y[i])) ? isnan(values[i])
                                                               : isfinite(values[i]));
     }
     free(values);
@@ -159,9 +157,9 @@ static void fuzz_solver(int method) {
   spf_result *result = new_result();
   // The second round meets the first one's workspace.
   for (int round = 0; round < 2; round++) {
-    int wide = method == SPF_METHOD_ROBUST_WAVELET2 || one_in(5);
+    int wide = takes_image(method) || one_in(5);
     size_t n = awkward_length(), columns = wide ? below(11) : 1;
-    if (method == SPF_METHOD_REMOVE_ARTIFACTS) n *= 6;
+    if (default_kind(method, "SampleRate") == SPF_DEFAULT_REQUIRED) n *= 6;
     double *y = doubles(n * columns, 0), *imaginary = doubles(n * columns, 1);
     for (size_t j = 0; j < columns; j++) {
       double *column = j == 0 || one_in(3) ? awkward_signal(n) : sample_signal(n, j);
@@ -191,8 +189,9 @@ int main(int argc, char **argv) {
   for (; seed - first < count && (double)clock() < seconds * CLOCKS_PER_SEC; seed++) {
     state = seed;
     alarm(PATIENCE);
-    size_t row = below(COUNT(functions)), method = below(METHODS), layer = below(20);
-    sprintf(name, "seed %lu, %s", seed, layer < 10 ? functions[row].name : method_names[method]);
+    size_t row = below(COUNT(functions)), method = below((size_t)METHODS), layer = below(20);
+    sprintf(name, "seed %lu, %.40s", seed,
+            layer < 10 ? functions[row].name : method_name((int)method));
     if (layer == 0) fuzz_matrices();
     else if (layer < 10) fuzz_paper(&functions[row]);
     else fuzz_solver((int)method);

@@ -4,21 +4,48 @@
 
 #include "check.h"
 
-enum { METHODS = SPF_METHOD_REMOVE_ARTIFACTS + 1, COMPONENTS = SPF_COMPONENT_CORRECTED + 1 };
+#define METHODS spf_method_count()
 
-static const char *const method_names[METHODS] = {
-    "lpftvd", "lpfcsd",         "tara",            "patv",       "tvd",   "mtvd",
-    "filter", "robust_wavelet", "robust_wavelet2", "waveshrink", "watar", "remove_artifacts"};
+enum { COMPONENTS = SPF_COMPONENT_CORRECTED + 1 };
+
+// It lasts until the next call.
+static inline const char *method_name(int method) {
+  static char name[SPF_MESSAGE_SIZE];
+  OK(spf_method_describe(method, name, NULL));
+  return name;
+}
+
+static inline int takes_image(int method) {
+  return spf_method_has_feature(method, SPF_FEATURE_IMAGE);
+}
+
+// The spf_default_kind of a method's option, or -1 if it has no such option.
+static inline int default_kind(int method, const char *option) {
+  int kind = -1;
+  for (size_t k = 0; k < spf_method_option_count(method); k++) {
+    char name[SPF_MESSAGE_SIZE];
+    OK(spf_option_describe(method, k, name, NULL, NULL));
+    if (strcmp(name, option) == 0) OK(spf_option_default(method, k, &kind, NULL, NULL));
+  }
+  return kind;
+}
+
+// Robust wavelet denoising is slow, and its tests here need no optimum.
+static inline int is_slow(int method) { return default_kind(method, "Cutpoint") >= 0; }
 
 // The least that a method needs, and a limit on the slow ones.
+static inline void tell_the_least(int method, spf_settings *settings) {
+  if (default_kind(method, "Cutoff") == SPF_DEFAULT_REQUIRED)
+    OK(spf_settings_set_cutoff(settings, 0.02));
+  if (default_kind(method, "SampleRate") == SPF_DEFAULT_REQUIRED)
+    OK(spf_settings_set_sample_rate(settings, 10));
+  if (is_slow(method)) OK(spf_settings_set_max_iterations(settings, 3));
+}
+
 static inline spf_settings *settings_for(int method) {
   spf_settings *settings;
   OK(spf_settings_new(&settings));
-  if (method <= SPF_METHOD_TARA || method == SPF_METHOD_FILTER)
-    OK(spf_settings_set_cutoff(settings, 0.02));
-  if (method == SPF_METHOD_REMOVE_ARTIFACTS) OK(spf_settings_set_sample_rate(settings, 10));
-  if (method == SPF_METHOD_ROBUST_WAVELET || method == SPF_METHOD_ROBUST_WAVELET2)
-    OK(spf_settings_set_max_iterations(settings, 3));
+  tell_the_least(method, settings);
   return settings;
 }
 

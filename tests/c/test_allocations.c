@@ -81,9 +81,9 @@ int main(void) {
     paper_function_survives(&functions[k], y);
   }
   for (int method = 0; method < METHODS; method++) {
-    check_case = method_names[method];
+    check_case = method_name(method);
     for (size_t columns = 1; columns <= COLUMNS; columns += COLUMNS - 1) {
-      if (method == SPF_METHOD_ROBUST_WAVELET2 && columns == 1) continue;
+      if (takes_image(method) && columns == 1) continue;
       solver_survives(method, y, columns);
       reuse_allocates_nothing(method, y, columns);
     }

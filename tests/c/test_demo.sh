@@ -16,7 +16,7 @@ grep -q '^Steps.*largest: +[45][.0-9]* at 331, -[23][.0-9]* at 841' printed || f
 [[ $(grep -c "<path fill='none'" decomposition.svg) == 5 ]] || fail "the plot's five traces"
 
 awk 'BEGIN { for (i = 0; i < 24; i++) print (i - 3) * 123.25 + 1000 * (i > 11) + i % 3 }' >plain
-sed '5s/.*/nan/' plain >gap
+sed '5s/.*/nan/' plain >missing
 
 # reads WHAT EXPECTED [OPTION...]: the file on standard input must give the numbers in EXPECTED.
 reads() {
@@ -41,10 +41,10 @@ sed 's/$/;;/; s/\./,/; s/^-/−/' plain | reads "decimal commas and Unicode minu
 sed -E 's/^([0-9])([0-9]{3})/\1,\2/' plain | reads "thousands" plain
 awk '{ printf "%+.7e\n", $1 }' plain | tr e D | reads "Fortran exponents" plain
 paste -s -d, plain | reads "a row" plain
-sed '5s|.*|#N/A|' plain | reads "a spreadsheet's gap" gap
-sed '5s|.*|#DIV/0!|' plain | reads "a spreadsheet's error" gap
+sed '5s|.*|#N/A|' plain | reads "a spreadsheet's missing value" missing
+sed '5s|.*|#DIV/0!|' plain | reads "a spreadsheet's error" missing
 (printf 'HbO;\n-;\n' && sed 's/$/;/' plain && printf ';\n;\n') | reads "a row of units and empty rows" plain
-awk '{ print "12:00:" NR "," (NR == 5 ? "" : $1) }' plain | reads "time stamps and an empty cell" gap
+awk '{ print "12:00:" NR "," (NR == 5 ? "" : $1) }' plain | reads "time stamps and an empty cell" missing
 awk '{ print NR "\t" $1 }' plain | reads "a chosen column" plain COLUMN=2
 awk '{ printf "%.3f\n", $1 / 1000 + 2 }' plain | tr . , | refuses "DECIMAL="
 awk '{ print NR "," NR * NR }' plain | refuses "COLUMN="

@@ -31,14 +31,14 @@ int main(void) {
     if (strchr(f->takes, 'k')) REFUSED(f->call(&a), SPF_OUT_OF_MEMORY, "out of memory");
   }
   for (int method = 0; method < METHODS; method++) {
-    check_case = method_names[method];
+    check_case = method_name(method);
     spf_solver *solver = solver_on_threads(method, 1);
     spf_result *result = new_result();
     REFUSED(spf_solve(solver, y, BIG / 16, 16, 1, BIG / 16, result), SPF_OUT_OF_MEMORY, "memory");
     REFUSED(spf_solve(solver, y, SPF_MAX_LENGTH, 16, 0, 0, result), SPF_OUT_OF_MEMORY, "memory");
     REFUSED(spf_solve(solver, y, SMALL, SPF_MAX_LENGTH, 1, 0, result), SPF_OUT_OF_MEMORY, "memory");
     // Small buffers leave no room even for the message.
-    if (method != SPF_METHOD_ROBUST_WAVELET2)
+    if (!takes_image(method))
       REFUSED(spf_solve(solver, y, SMALL, 20000, 1, 1, result), SPF_OUT_OF_MEMORY, "memory");
     // A solver that ran out gives its memory back.
     free(doubles(HEADROOM / 4 / sizeof(double), 0));

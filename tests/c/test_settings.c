@@ -10,7 +10,8 @@ static int agree(int method, spf_settings *a, spf_settings *b) {
   double *y = sample_signal(N, 1);
   for (int k = 0; k < 2; k++) {
     spf_solver *solver = solver_from(method, settings[k]);
-    OK(spf_solve(solver, y, N, 1, 1, N, results[k]));
+    size_t columns = takes_image(method) ? 8 : 1;
+    OK(spf_solve(solver, y, N / columns, columns, 1, N / columns, results[k]));
     spf_solver_free(solver);
   }
   int equal = same_results(results[0], results[1]);
@@ -99,7 +100,7 @@ static void bad_options(void) {
   spf_solver *solver = NULL;
   REFUSED(spf_solver_new(SPF_METHOD_TVD, settings, &solver), invalid, "does not apply to tvd");
   REFUSED(spf_solver_new(SPF_METHOD_TARA, NULL, &solver), invalid, "Cutoff");
-  REFUSED(spf_solver_new(METHODS, settings, &solver), invalid, "method is 12");
+  REFUSED(spf_solver_new(METHODS, settings, &solver), invalid, "must be an spf_method");
   REFUSED(spf_solver_new(SPF_METHOD_TARA, settings, NULL), invalid, "solver is NULL");
   REFUSED(spf_settings_new(NULL), invalid, "NULL");
   REFUSED(spf_result_new(NULL), invalid, "NULL");
@@ -123,7 +124,7 @@ static void names(void) {
 
   int number = -1;
   for (int method = 0; method < METHODS; method++)
-    CHECK(spf_method_from_name(method_names[method], &number) == SPF_OK && number == method);
+    CHECK(spf_method_from_name(method_name(method), &number) == SPF_OK && number == method);
   CHECK(spf_penalty_from_name("Atan", &number) == SPF_OK && number == SPF_PENALTY_ATAN);
   REFUSED(spf_method_from_name("median", &number), SPF_INVALID_ARGUMENT, "lpftvd, lpfcsd");
   REFUSED(spf_penalty_from_name("l2", &number), SPF_INVALID_ARGUMENT, "l1, log");
@@ -133,8 +134,49 @@ static void names(void) {
   CHECK(strstr(spf_last_error(), "'l2'"));
 }
 
+// An option's fixed default changes nothing, and each of its choices is taken.
+static void declared_option(int method, size_t index) {
+  char name[SPF_MESSAGE_SIZE], meaning[SPF_MESSAGE_SIZE], words[SPF_MESSAGE_SIZE];
+  int kind, left_out;
+  double low, high, number;
+  size_t choices;
+  OK(spf_option_describe(method, index, name, meaning, &kind));
+  OK(spf_option_allowed(method, index, &low, &high, &choices, words));
+  CHECK(meaning[0] && words[0]);
+  CHECK(kind == SPF_OPTION_CHOICE ? choices > 1 && isnan(low) : choices == 0 && low < high);
+  for (size_t k = 0; k < choices; k++) {
+    spf_settings *settings = settings_for(method);
+    OK(spf_option_choice(method, index, k, words));
+    OK(spf_settings_set_text(settings, name, words));
+    spf_solver_free(solver_from(method, settings));
+  }
+  REFUSED(spf_option_choice(method, index, choices, words), SPF_INVALID_ARGUMENT, "choice is");
+
+  OK(spf_option_default(method, index, &left_out, &number, words));
+  CHECK(isnan(number) == (left_out != SPF_DEFAULT_NUMBER));
+  if (left_out != SPF_DEFAULT_NUMBER && left_out != SPF_DEFAULT_CHOICE) return;
+  spf_settings *told = settings_for(method);
+  OK(isnan(number) ? spf_settings_set_text(told, name, words)
+                   : spf_settings_set_numbers(told, name, &number, 1));
+  CHECK(agree(method, told, settings_for(method)));
+}
+
+static void catalogue(void) {
+  for (int method = 0; method < METHODS; method++) {
+    check_case = method_name(method);
+    size_t count = spf_method_option_count(method);
+    for (size_t index = 0; index < count; index++) declared_option(method, index);
+    REFUSED(spf_option_describe(method, count, NULL, NULL, NULL), SPF_INVALID_ARGUMENT, "index is");
+  }
+  check_case = "";
+  REFUSED(spf_method_describe(METHODS, NULL, NULL), SPF_INVALID_ARGUMENT, "spf_method");
+  CHECK(!spf_method_option_count(-1) && !spf_method_lambda_count(-1));
+  CHECK(!spf_method_has_feature(-1, 0) && !spf_method_has_component(SPF_METHOD_TARA, COMPONENTS));
+}
+
 int main(void) {
   names();
+  catalogue();
   bad_options();
   setters();
   return 0;

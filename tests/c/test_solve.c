@@ -12,8 +12,13 @@ static void contract(int method) {
 
   OK(spf_solve(solver, y, N, COLUMNS, 1, N, first));
   CHECK(spf_result_samples(first) == N && spf_result_columns(first) == COLUMNS);
-  CHECK(spf_result_channels(first) == (method == SPF_METHOD_ROBUST_WAVELET2 ? 1 : COLUMNS));
+  CHECK(spf_result_channels(first) == (takes_image(method) ? 1 : COLUMNS));
   CHECK(!spf_result_is_complex(first));
+  CHECK(spf_result_lambda_count(first) == spf_method_lambda_count(method));
+  for (int which = 0; which < COMPONENTS; which++)
+    CHECK(spf_result_has(first, which) == spf_method_has_component(method, which));
+  CHECK((spf_solve_complex(solver, y, y, N, COLUMNS, 1, N, second) == SPF_OK) ==
+        spf_method_has_feature(method, SPF_FEATURE_COMPLEX));
   OK(spf_solve(parallel, by_rows, N, COLUMNS, COLUMNS, 1, second));
   CHECK(same_results(first, second));
   for (size_t k = 0; k < SIZE; k++) CHECK(by_rows[k % N * COLUMNS + k / N] == y[k]);
@@ -188,7 +193,7 @@ int main(void) {
   extreme_mtvd(1e-310, NAN), extreme_mtvd(1e-14, -0.0), extreme_mtvd(0, 1e308);
   progress(SPF_METHOD_TARA, 3);
   for (int method = 0; method < METHODS; method++) {
-    check_case = method_names[method];
+    check_case = method_name(method);
     contract(method);
     progress(method, 1);
   }

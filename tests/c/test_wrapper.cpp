@@ -95,6 +95,24 @@ void complex_input_and_events() {
   CHECK(throws(SPF_INVALID_ARGUMENT, "complex", [&] { result.component(SPF_COMPONENT_DENOISED); }));
 }
 
+void every_method_returns_what_it_declares() {
+  std::vector<double> y(400);
+  for (std::size_t i = 0; i < y.size(); i++) y[i] = std::sin(double(i * i)) + 5 * (i % 200 >= 90);
+  for (int method = 0; method < METHODS; method++) {
+    check_case = method_name(method);
+    Settings settings;
+    tell_the_least(method, settings.get());
+    Result result = Solver(static_cast<spf_method>(method), settings).solve(y, 2);
+    CHECK(result.lambda().size() == spf_method_lambda_count(method) && !result.error());
+    for (int which = 0; which < COMPONENTS; which++) {
+      auto named = static_cast<spf_component>(which);
+      CHECK(result.has(named) == (spf_method_has_component(method, which) != 0));
+      CHECK(!result.has(named) || result.component(named).size() == y.size());
+    }
+  }
+  check_case = "";
+}
+
 } // namespace
 
 int main() {
@@ -102,4 +120,5 @@ int main() {
   errors_are_exceptions();
   progress_can_cancel_or_throw();
   complex_input_and_events();
+  every_method_returns_what_it_declares();
 }

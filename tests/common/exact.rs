@@ -74,6 +74,19 @@ impl Matrix {
         self.0.iter().map(|row| row[0].to_f64().value()).collect()
     }
 
+    /// s'Ms for each unit step s, where M is this symmetric matrix.
+    pub fn on_steps(&self) -> Vec<f64> {
+        let mut total = big(0.0);
+        let widen = |j: usize| {
+            let beyond = self.0[j][j + 1..].iter().fold(big(0.0), |sum, x| sum + x);
+            total += &self.0[j][j] + &beyond + &beyond;
+            total.to_f64().value()
+        };
+        let mut values: Vec<f64> = (1..self.0.len()).rev().map(widen).collect();
+        values.reverse();
+        values
+    }
+
     /// `self⁻¹ rhs`, for a positive definite matrix.
     pub fn solve(&self, rhs: &Self) -> Self {
         let n = self.0.len();
@@ -185,15 +198,17 @@ pub fn detrender(degree: usize, n: usize) -> Matrix {
 }
 
 /// `signal`, with its NaNs replaced by the values that minimise the data term of `normal`.
-pub fn fill_gaps(normal: &Matrix, signal: &[f64]) -> Matrix {
-    let gaps: Vec<usize> = (0..signal.len()).filter(|&i| signal[i].is_nan()).collect();
+pub fn fill_missing(normal: &Matrix, signal: &[f64]) -> Matrix {
+    let missing: Vec<usize> = (0..signal.len()).filter(|&i| signal[i].is_nan()).collect();
     let known = Matrix::from_fn(signal.len(), 1, |i, _| {
         if signal[i].is_nan() { 0.0 } else { signal[i] }
     });
-    if gaps.is_empty() {
+    if missing.is_empty() {
         return known;
     }
-    let pick = Matrix::from_fn(gaps.len(), signal.len(), |k, i| f64::from(gaps[k] == i));
+    let pick = Matrix::from_fn(missing.len(), signal.len(), |k, i| {
+        f64::from(missing[k] == i)
+    });
     let rows = &pick * normal;
     let fill = (&rows * &pick.t()).solve(&(&rows * &known));
     known - &pick.t() * &fill

@@ -5,6 +5,8 @@ set -euo pipefail
 shopt -s nullglob
 # shellcheck source=scripts/package/facts.sh
 source "$(dirname "$0")/../../scripts/package/facts.sh"
+# shellcheck source=tests/consumers/steps.sh
+source "$root/tests/consumers/steps.sh"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp "$root"/tests/consumers/* "$work"
@@ -12,24 +14,6 @@ cd "$work"
 unset LD_LIBRARY_PATH SPARSEFILT_LIBRARY SUDO_USER
 export JULIA_DEPOT_PATH=$work/depot
 warnings=(-Wall -Wextra -Werror)
-
-passed=0 failed=0
-
-# step WHAT COMMAND...: shows the command's output only if it fails.
-step() {
-  set +e
-  (
-    set -e
-    "${@:2}"
-  ) >"$work/log" 2>&1
-  local status=$?
-  set -e
-  if ((status == 0)); then
-    echo "ok    $1" && passed=$((passed + 1))
-  else
-    cat "$work/log" && echo "FAIL  $1" && failed=$((failed + 1))
-  fi
-}
 
 # Exporting the path would make cargo rebuild every crate that asks pkg-config.
 flags() { PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config "$@" --cflags --libs sparsefilt; }
@@ -70,23 +54,6 @@ run_m() {
 }
 
 run_jl() { julia --startup-file=no --project="$prefix/share/sparsefilt/julia" "$1"; }
-
-# Uses the crate that $dependency names. The project's lock file keeps the versions steady.
-run_rs() {
-  mkdir -p crate/src
-  cp "$1" crate/src/main.rs
-  cp "$root/Cargo.lock" crate
-  cat >crate/Cargo.toml <<MANIFEST
-[package]
-name = "consumer"
-edition = "2024"
-[dependencies]
-sparsefilt = { $dependency }
-[profile.dev]
-debug = false
-MANIFEST
-  CARGO_TARGET_DIR=$root/build/consumers cargo run --quiet --manifest-path crate/Cargo.toml
-}
 
 consumers() {
   step "$1: C, shared" run_c main_job.c
@@ -145,5 +112,4 @@ python3 "$root/scripts/doc_examples.py" examples "$root/README.md" "$root"/docs/
 step "the docs have examples" compgen -G 'examples/*'
 for example in examples/*; do step "$example" "run_${example##*.}" "$example"; done
 
-echo "Consumers: $passed passed, $failed failed"
-((failed == 0))
+tally Consumers

@@ -8,7 +8,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 const N: usize = 300;
 
-/// Channels in different units. Some share a gap, and one has its own.
+/// Channels in different units. Some lack the same samples, and one lacks others.
 fn channels(count: usize) -> Vec<Vec<f64>> {
     let channel = |c: usize| {
         let mut y: Vec<f64> = recording(N, c as u64)

@@ -96,11 +96,11 @@ fn nonconvex_penalties_converge_beside_a_gross_outlier() {
 }
 
 #[test]
-fn gaps_are_bridged_and_do_not_spread() {
+fn missing_samples_are_bridged_and_do_not_spread() {
     let whole = recording(3000, 3);
     let mut y = whole.clone();
-    for gap in [0..150, 500..503, 1000..1800, 2990..3000] {
-        y[gap].fill(f64::NAN);
+    for run in [0..150, 500..503, 1000..1800, 2990..3000] {
+        y[run].fill(f64::NAN);
     }
     let steep = FILTER_FAMILY.map(|method| (method, filter(4, 0.05)));
     for (method, settings) in every_method().into_iter().chain(steep) {

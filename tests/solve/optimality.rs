@@ -30,17 +30,13 @@ impl Problem {
         let n = y.len();
         let (pulses, steps) = (part(got, Pulses), part(got, Steps));
         let corrected = minus(&minus(y, &pulses), &steps);
-        let filled = exact::fill_gaps(&self.normal, &corrected);
+        let filled = exact::fill_missing(&self.normal, &corrected);
         let r = (&self.h * &filled).values();
         let sums = Matrix::cumulative_sum(n);
         let z = (&sums.t() * &(&self.normal * &filled)).values();
 
         // A unit step's norm bounds how far a residual's error moves z.
-        let curvature = |j: usize| {
-            let step = Matrix::from_fn(n, 1, |i, _| f64::from(i > j));
-            (&step.t() * &(&self.normal * &step)).values()[0]
-        };
-        let gains: Vec<f64> = (0..n - 1).map(|j| curvature(j).sqrt()).collect();
+        let gains: Vec<f64> = self.normal.on_steps().into_iter().map(f64::sqrt).collect();
         let size = range(y) + peak(&pulses) + peak(&steps);
         let rounding = 1e-14 * size * n as f64 * peak(&gains).max(1.0);
         let off = (2.0 * (got.gap() + 1e-14) * got.cost()).sqrt() + rounding;
@@ -105,7 +101,7 @@ impl Problem {
     }
 }
 
-/// A short signal with a step and a pulse, and sometimes quantisation or a gap.
+/// A short signal with a step and a pulse, and sometimes quantisation or missing samples.
 fn signal(n: usize, least: usize, seed: u64) -> Vec<f64> {
     let mut y = recording(n + 18, seed).split_off(18);
     y[n / 2..].iter_mut().for_each(|y| *y += 2.0);
@@ -139,6 +135,22 @@ fn the_filter_family_is_optimal_at_any_filter_length_and_weight() {
         let got = solve(FILTER_FAMILY[method], &settings, &y);
         let case = format!("seed {seed}, d = {d}, fc = {fc:e}, N = {n}, lambda = {lambda:?}");
         Problem::l1(exact::filter(d, fc, n, pinned)).assert_solved(&y, &got, &case);
+    }
+}
+
+/// The sweep lets the initial state and the missing samples reach only so far: with these filters,
+/// at most 212 samples.
+#[test]
+fn the_sweep_is_optimal_beyond_its_horizon() {
+    let n = 480;
+    for (d, fc) in [(1, 0.05), (2, 0.1), (3, 0.12), (4, 0.15)] {
+        let problem = Problem::l1(exact::filter(d, fc, n, false));
+        let mut y = recording(n, d as u64);
+        for method in FILTER_FAMILY {
+            let got = solve(method, filter(d, fc).tolerance(1e-10).unwrap(), &y);
+            problem.assert_solved(&y, &got, &format!("{method:?}, d = {d}"));
+            y[60 + 20 * method.number()..][..3].fill(f64::NAN);
+        }
     }
 }
 
@@ -313,7 +325,7 @@ fn the_filter_alone_matches_its_definition() {
         let (y, (normal, h)) = (signal(40, 0, seed), exact::filter(d, fc, 40, pinned));
         let edges = if pinned { Edges::Pinned } else { Edges::Free };
         let got = solve(Method::Filter, filter(d, fc).edges(edges).unwrap(), &y);
-        let r = (&h * &exact::fill_gaps(&normal, &y)).values();
+        let r = (&h * &exact::fill_missing(&normal, &y)).values();
         assert!(
             distance(
                 &minus(&y, &part(&got, Baseline)),

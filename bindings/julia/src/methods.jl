@@ -95,13 +95,13 @@ remove_artifacts(Y, fs; options...) = solve_once(:remove_artifacts, Y; sample_ra
     lowpass(y; cutoff, options...)
 
 `y` through the zero-phase filter with response 1 / (1 + (tan(ω/2) / tan(π cutoff))^(2 order)). It
-is shaped like `y`, and bridges gaps.
+is shaped like `y`, and bridges missing samples.
 """
 lowpass(y; options...) = solve_once(:filter, y; options...).baseline
 
 """
     highpass(y; cutoff, options...)
 
-`y` less its [`lowpass`](@ref). It is NaN in gaps.
+`y` less its [`lowpass`](@ref). It is NaN at missing samples.
 """
 highpass(y; options...) = solve_once(:filter, y; options...).residual

@@ -4,9 +4,9 @@
 The outcome of a solve. It has those of these components that its method has, each shaped like `y`:
 
 - `baseline`, `steps` and `pulses`
-- `residual`: the noise; NaN in gaps
-- `denoised`: `y` less the residual; it bridges gaps
-- `corrected`: `y` less steps and pulses; NaN in gaps
+- `residual`: the noise; NaN at missing samples
+- `denoised`: `y` less the residual; it bridges missing samples
+- `corrected`: `y` less steps and pulses; NaN at missing samples
 
 For one channel these are single values, and for several they are vectors:
 
@@ -40,7 +40,6 @@ end
 const Event = NamedTuple{(:channel, :start, :stop, :kind, :size),Tuple{Int,Int,Int,Symbol,Float64}}
 
 const EVENT_KINDS = (:step, :pulse) # spf_event_kind
-const MESSAGE_SIZE = 1024 # SPF_MESSAGE_SIZE
 
 size_of(result::Handle, name::Symbol)::Int = call(Csize_t, name, result)
 
@@ -51,22 +50,20 @@ parts(x::Array{ComplexF64}) = (Ptr{Float64}(pointer(x)), Ptr{Float64}(pointer(x)
 function read_components(result::Handle, y::Array)::NamedTuple
     n, columns = size_of(result, :spf_result_samples), size_of(result, :spf_result_columns)
     found = Pair{Symbol,typeof(y)}[]
-    for which in Iterators.countfrom(Cint(0))
-        name = call(Cstring, :spf_component_name, which)
-        name == C_NULL && break
+    for (which, name) in component_names()
         call(Cint, :spf_result_has, result, which) == 0 && continue
         component = similar(y)
         re, im, step = parts(component)
         GC.@preserve component checked(:spf_result_component, result, which, re, im, n, columns,
                                        step, step * n)
-        push!(found, Symbol(unsafe_string(name)) => component)
+        push!(found, name => component)
     end
     return (; found...)
 end
 
 "The figures of the channel whose index from 0 is `j`."
 function read_figures(result::Handle, j::Int)::NamedTuple
-    status, message = Ref{Cint}(), Vector{UInt8}(undef, MESSAGE_SIZE)
+    status, message = Ref{Cint}(), new_text()
     checked(:spf_result_status, result, j, status, message)
     terms = 0:size_of(result, :spf_result_lambda_count) - 1
     return (cost=fetched(Float64, :spf_result_cost, result, j),
@@ -76,7 +73,7 @@ function read_figures(result::Handle, j::Int)::NamedTuple
             sigma=fetched(Float64, :spf_result_sigma, result, j),
             lambda=Float64[fetched(Float64, :spf_result_lambda, result, j, k) for k in terms],
             status=status_name(status[]),
-            message=GC.@preserve(message, unsafe_string(pointer(message))))
+            message=text_of(message))
 end
 
 function read_events(result::Handle, channels::Int)::Vector{Event}

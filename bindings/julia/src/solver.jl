@@ -15,8 +15,6 @@ struct Solver
     busy::ReentrantLock
 end
 
-method_number(name::Name)::Cint = fetched(Cint, :spf_method_from_name, String(name))
-
 set!(settings::Handle, name::String, value::Name) =
     checked(:spf_settings_set_text, settings, name, String(value))
 
@@ -32,7 +30,7 @@ function Solver(method::Name; options...)
         for (name, value) in options
             set!(settings, String(name), value)
         end
-        return Solver(Symbol(method), which == method_number(:remove_artifacts),
+        return Solver(Symbol(method), has_feature(which, :events),
                       Handle(:spf_solver_new, :spf_solver_free, which, settings),
                       Handle(:spf_result_new, :spf_result_free), ReentrantLock())
     finally

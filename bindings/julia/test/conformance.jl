@@ -31,7 +31,7 @@ function check_case(file)
         r = call(y; zip(names, inputs[2:2:end])...)
         @assert r.converged "it stopped at a gap of $(r.gap)"
         expect_close(r.cost, spec["cost"], 1e-7 * abs(spec["cost"]), "cost")
-        # A case leaves the bridge over a gap open, but there must be one.
+        # A case leaves the bridge over missing samples open, but there must be one.
         @assert all(isfinite, r.denoised) "denoised is not finite"
         expected = numbers(spec["denoised"])
         r.denoised[isnan.(expected)] .= NaN

@@ -7,8 +7,14 @@ struct Call
     Call(f, inputs...; options...) = new(f, collect(Any, inputs), values(options))
 end
 
+# Each method of the library by its function, which must be exported.
+const METHODS = Dict(getfield(Main, name) => method for method in SparseFilt.catalogue()
+                     for name in (method.name == :filter ? (:lowpass, :highpass) : (method.name,)))
+
+has(call::Call, feature) = haskey(METHODS, call.f) && feature in METHODS[call.f].features
+
 function (call::Call)(y)
-    if call.f == robust_wavelet2 && y isa AbstractVector && length(y) == 128 && !issparse(y)
+    if has(call, :image) && y isa AbstractVector && length(y) == 128 && !issparse(y)
         y = reshape(y, 16, 8)
     end
     return call.f(y, call.inputs...; call.options...)
@@ -33,13 +39,20 @@ const PAPER_CALLS = [
     Call(patv_optimality, X, 2),
     Call(mtvd_optimality, X, 1, 0.5),
 ]
-const SOLVER_CALLS = [
-    [Call(f; cutoff=0.02) for f in (lpftvd, lpfcsd, tara, lowpass, highpass)]
-    [Call(f) for f in (patv, tvd, mtvd, robust_wavelet, waveshrink, watar)]
-    Call(remove_artifacts, 10)
-]
-const ALL_CALLS = [PAPER_CALLS; SOLVER_CALLS; Call(robust_wavelet2; tolerance=0.1)]
-const FILTER_CALLS = filter(c -> occursin(r"(lpf|tara|pass)(?!.*optimality)", "$(c.f)"), ALL_CALLS)
+
+"A call of a method with the least that it must be told. A sample rate comes second, unnamed."
+function least_call(f, method)
+    required = [option.name for option in method.options if option.required]
+    options = [name => (cutoff=0.02,)[name] for name in required if name != :sample_rate]
+    :image in method.features && push!(options, :tolerance => 0.1)
+    return Call(f, (10 for name in required if name == :sample_rate)...; options...)
+end
+
+const CATALOGUE_CALLS = [least_call(f, method) for (f, method) in METHODS]
+const SOLVER_CALLS = filter(call -> !has(call, :image), CATALOGUE_CALLS)
+const ALL_CALLS = [PAPER_CALLS; CATALOGUE_CALLS]
+const FILTER_CALLS = [filter(c -> occursin(r"(lpf|tara)(?!.*optimality)", "$(c.f)"), PAPER_CALLS)
+                      filter(c -> haskey(c.options, :cutoff), CATALOGUE_CALLS)]
 const LEVELS = (:baseline, :denoised, :corrected)
 
 # As in its paper, WATAR counts the low-pass band as an artifact.
@@ -99,10 +112,10 @@ test("a_range_is_the_same_as_an_array") do
     expect_same(ALL_CALLS, view(y, 256:-2:1), y[256:-2:1])
 end
 
-test("a_gap_is_bridged_or_named") do
-    for gap in (NaN, missing)
+test("a_missing_sample_is_bridged_or_named") do
+    for mark in (NaN, missing)
         open = in(40:42).(1:128)
-        y = ifelse.(open, gap, sample_signal(128))
+        y = ifelse.(open, mark, sample_signal(128))
         expect_refusal(PAPER_CALLS, y, "NaN at sample 40")
         each(SOLVER_CALLS) do call
             for (name, x) in components(call, y)
@@ -117,7 +130,7 @@ test("infinity_is_named") do
 end
 
 test("complex_is_refused_where_unsupported") do
-    calls = filter(call -> !(call.f in (robust_wavelet, robust_wavelet2, waveshrink)), ALL_CALLS)
+    calls = filter(call -> !has(call, :complex), ALL_CALLS)
     expect_refusal(calls, sample_signal(128) .+ im, "complex")
 end
 
@@ -184,4 +197,20 @@ end
 test("an_unknown_option_lists_the_known_ones") do
     calls = [Call(call.f, call.inputs...; call.options..., cutof=1) for call in SOLVER_CALLS]
     expect_refusal(calls, sample_signal(128), r"cutof.*unknown.*Threads")
+end
+
+test("a_result_is_as_the_catalogue_says") do
+    y = sample_signal(128)
+    each(CATALOGUE_CALLS) do call
+        r, method = call(y), METHODS[call.f]
+        if r isa SparseFilt.Result
+            @assert Set(keys(components(call, y))) == Set(method.components)
+            @assert hasproperty(r, :events) == has(call, :events)
+            @assert length(r.lambda) == method.lambda_count
+        end
+        for option in filter(option -> option.default !== nothing, method.options)
+            told = Call(call.f, call.inputs...; option.name => option.default, call.options...)
+            @assert isequal(contents(told(y)), contents(r)) "$(option.name) has another default"
+        end
+    end
 end

@@ -33,7 +33,7 @@ else
     r = call(inputs{:});
     assert(r.converged, 'it stopped at a gap of %g', r.gap);
     expect_close(r.cost, spec.cost, 1e-7 * abs(spec.cost), 'cost');
-    % A case leaves the bridge over a gap open, but there must be one.
+    % A case leaves the bridge over missing samples open, but there must be one.
     assert(all(isfinite(r.denoised)), 'denoised is not finite');
     r.denoised(isnan(spec.denoised)) = NaN;
     expect_close(r.denoised, spec.denoised, spec.tolerance * span, 'denoised');

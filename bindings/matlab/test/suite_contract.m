@@ -22,19 +22,46 @@ rows = {'lpftvd', 3, {2, 0.05, 1, 5}
         'tara_optimality', 4, {x, x / 2, 1, 0.05}
         'patv_optimality', 2, {x, 2}
         'mtvd_optimality', 2, {x, 1, 0.5}};
-calls = struct('name', rows(:, 1), 'outputs', rows(:, 2), 'inputs', rows(:, 3))';
+calls = struct('name', rows(:, 1), 'outputs', rows(:, 2), 'inputs', rows(:, 3), 'method', [])';
+end
+
+function calls = catalogue_calls()
+% A call of each method of the library, with the least that it must be told.
+calls = struct('name', {}, 'outputs', {}, 'inputs', {}, 'method', {});
+for method = sparsefilt.catalogue()
+    inputs = {};
+    for option = method.options([method.options.required])
+        inputs = [inputs, required_input(option.name)]; %#ok<AGROW>
+    end
+    names = {method.name};
+    if strcmp(method.name, 'filter')
+        names = {'lowpass', 'highpass'};
+    elseif any(strcmp(method.features, 'image'))
+        inputs = [inputs, {'Tolerance', 0.1}]; %#ok<AGROW>
+    end
+    calls = [calls, struct('name', strcat('sparsefilt.', names), 'outputs', 1, ...
+                           'inputs', {inputs}, 'method', method)]; %#ok<AGROW>
+end
+end
+
+function input = required_input(name)
+% A sample rate that is required comes second, without its name.
+inputs = struct('Cutoff', {{'Cutoff', 0.02}}, 'SampleRate', {{10}});
+input = inputs.(name);
+end
+
+function holds = has(calls, feature)
+holds = arrayfun(@(c) ~isempty(c.method) && any(strcmp(c.method.features, feature)), calls);
 end
 
 function calls = solver_calls()
-cutoff = {'Cutoff', 0.02};
-rows = {'lpftvd', cutoff; 'lpfcsd', cutoff; 'tara', cutoff; 'lowpass', cutoff; 'highpass', cutoff
-        'patv', {}; 'tvd', {}; 'mtvd', {}; 'robust_wavelet', {}; 'waveshrink', {}; 'watar', {}
-        'remove_artifacts', {10}};
-calls = struct('name', strcat('sparsefilt.', rows(:, 1)), 'outputs', 1, 'inputs', rows(:, 2))';
+% Those that take one channel a column.
+calls = catalogue_calls();
+calls = calls(~has(calls, 'image'));
 end
 
 function outputs = apply(call, y)
-if strcmp(call.name, 'sparsefilt.robust_wavelet2') && isequal(size(y), [128 1])
+if has(call, 'image') && isequal(size(y), [128 1])
     y = reshape(y, 16, 8);
 end
 outputs = cell(1, call.outputs);
@@ -74,8 +101,7 @@ each(calls, @(call) assert(isequaln(apply(call, y), apply(call, plain)), 'result
 end
 
 function calls = all_calls()
-image = struct('name', 'sparsefilt.robust_wavelet2', 'outputs', 1, 'inputs', {{'Tolerance', 0.1}});
-calls = [paper_calls(), solver_calls(), image];
+calls = [paper_calls(), catalogue_calls()];
 end
 
 function test_input_is_unchanged_and_results_repeat()
@@ -103,14 +129,14 @@ function test_a_range_is_the_same_as_an_array()
 expect_same(paper_calls(), 1:128, cumsum(ones(1, 128)));
 end
 
-function test_a_gap_is_bridged_or_named()
+function test_a_missing_sample_is_bridged_or_named()
 y = sample_signal(128);
 y([40 41 42]) = NaN;
 expect_refusal(paper_calls(), y, 'NaN at sample 40');
-each(solver_calls(), @(call) check_gap(call, y));
+each(solver_calls(), @(call) check_missing(call, y));
 end
 
-function check_gap(call, y)
+function check_missing(call, y)
 parts = components(call, y);
 for name = fieldnames(parts)'
     stays_open = any(strcmp(name{1}, {'residual', 'corrected'}));
@@ -126,8 +152,7 @@ end
 
 function test_complex_is_refused_where_unsupported()
 calls = all_calls();
-takes_complex = ~cellfun(@isempty, regexp({calls.name}, 'robust_wavelet|waveshrink', 'once'));
-expect_refusal(calls(~takes_complex), sample_signal(128) + 1i, 'complex');
+expect_refusal(calls(~has(calls, 'complex')), sample_signal(128) + 1i, 'complex');
 end
 
 function test_sparse_empty_and_text_are_refused()
@@ -139,7 +164,8 @@ expect_refusal(all_calls(), ones(16, 4, 2), 'dimensions');
 end
 
 function calls = filter_calls(calls)
-calls = calls(~cellfun(@isempty, regexp({calls.name}, '(lpf|tara|pass)(?!.*optimality)', 'once')));
+of_paper = ~cellfun(@isempty, regexp({calls.name}, '^(lpf|tara)(?!.*optimality)', 'once'));
+calls = calls(of_paper | arrayfun(@(call) any(strcmp(call.inputs, 'Cutoff')), calls));
 end
 
 function test_too_short_for_the_filter_is_refused()
@@ -229,4 +255,25 @@ for k = 1:numel(calls)
     calls(k).inputs = [calls(k).inputs, {'Cutof', 1}];
 end
 expect_refusal(calls, sample_signal(128), 'Cutof.*unknown.*Threads');
+end
+
+function test_a_result_is_as_the_catalogue_says()
+each(catalogue_calls(), @check_declared);
+end
+
+function check_declared(call)
+y = sample_signal(128);
+outputs = apply(call, y);
+r = outputs{1};
+if isstruct(r)
+    assert(isequal(fieldnames(components(call, y))', call.method.components));
+    assert(isfield(r, 'events') == has(call, 'events'));
+    assert(size(r.lambda, 1) == call.method.lambda_count);
+end
+for option = call.method.options
+    if ~isempty(option.default) && ~any(strcmp(call.inputs, option.name))
+        told = setfield(call, 'inputs', [call.inputs, {option.name, option.default}]);
+        assert(isequaln(apply(told, y), outputs), '%s has another default', option.name);
+    end
+end
 end

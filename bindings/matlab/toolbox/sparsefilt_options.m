@@ -3,7 +3,8 @@
 %   marks a missing sample.
 %
 %   Options follow as Name, Value pairs, in any case. The error for an unknown name lists them
-%   all, and the error for one that does not apply lists those of the method. The main ones:
+%   all, and the error for one that does not apply lists those of the method.
+%   SPARSEFILT.CATALOGUE gives each one's range and default. The main ones:
 %
 %   Cutoff      the filter's cut-off in cycles a sample, or in Hz if SampleRate is given
 %   Order       the filter's order d; its degree is 2d
@@ -16,9 +17,9 @@
 %   baseline    the smooth part
 %   steps       the piecewise constant part
 %   pulses      the part that is mostly 0
-%   residual    the noise; NaN in gaps
-%   denoised    y less the residual; it bridges gaps
-%   corrected   y less steps and pulses; NaN in gaps
+%   residual    the noise; NaN at missing samples
+%   denoised    y less the residual; it bridges missing samples
+%   corrected   y less steps and pulses; NaN at missing samples
 %
 %   The other fields have one column for each channel:
 %

@@ -17,6 +17,7 @@ static const struct {
     {"soft", call_soft},
     {"ABfilt", call_filter_matrices},
     {"BAfilt", call_filter_matrices},
+    {"catalogue", call_catalogue},
     {"version", call_version},
 };
 

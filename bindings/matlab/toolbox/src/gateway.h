@@ -63,10 +63,11 @@ void pass_on_interrupt(void);
 mxArray *convert_result(const spf_result *result, const mxArray *y, int has_events);
 void warn_of_outcomes(const mxArray *converted);
 
-/* The commands, in paper.c, arrays.c and solve.c. */
+/* The commands, in paper.c, arrays.c, solve.c and catalogue.c. */
 void call_paper(const char *name, mex_call call);
 void call_soft(const char *name, mex_call call);
 void call_filter_matrices(const char *name, mex_call call);
 void call_solve(const char *name, mex_call call);
+void call_catalogue(const char *command, mex_call call);
 
 #endif

@@ -106,7 +106,8 @@ void call_solve(const char *name, mex_call call)
         pass_on_interrupt();
     check(status);
 
-    mxArray *converted = convert_result(result, y, job.method == SPF_METHOD_REMOVE_ARTIFACTS);
+    int has_events = spf_method_has_feature(job.method, SPF_FEATURE_EVENTS);
+    mxArray *converted = convert_result(result, y, has_events);
     release_result();
     warn_of_outcomes(converted);
     call.out[0] = converted;

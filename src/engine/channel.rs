@@ -1,0 +1,196 @@
+//! What a method returns for one channel.
+
+use crate::{Error, Result, buffer};
+
+/// A signal in a [`Channel`]. A method returns those that its model has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Component {
+    /// The smooth part. It bridges missing samples.
+    Baseline,
+    /// The piecewise constant part. It starts at 0.
+    Steps,
+    /// The part that is mostly 0.
+    Pulses,
+    /// The noise. NaN at missing samples.
+    Residual,
+    /// The input less the residual. It bridges missing samples.
+    Denoised,
+    /// The input less steps and pulses. NaN at missing samples.
+    Corrected,
+}
+
+const COMPONENTS: usize = 6;
+
+/// The two kinds of [`Event`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EventKind {
+    /// A lasting shift of the level.
+    Step,
+    /// A transient that returns to the level.
+    Pulse,
+}
+
+/// One artifact.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// The index of its first sample.
+    pub start: usize,
+    /// The index of its last sample.
+    pub end: usize,
+    /// Whether it is a step or a pulse.
+    pub kind: EventKind,
+    /// A step's height or a pulse's peak, with its sign.
+    pub size: f64,
+}
+
+/// The figures that describe one channel's solve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Summary {
+    pub cost: f64,
+    pub gap: f64,
+    pub iterations: usize,
+    pub converged: bool,
+    pub sigma: f64,
+}
+
+impl Default for Summary {
+    fn default() -> Self {
+        Self {
+            cost: f64::NAN,
+            gap: f64::NAN,
+            iterations: 0,
+            converged: false,
+            sigma: f64::NAN,
+        }
+    }
+}
+
+/// The solution for one channel.
+#[derive(Clone, Debug, Default)]
+pub struct Channel {
+    /// Indexed by [`Component`]; empty where the method has none.
+    pub(crate) real: [Vec<f64>; COMPONENTS],
+    pub(crate) imaginary: [Vec<f64>; COMPONENTS],
+    pub(crate) summary: Summary,
+    pub(crate) lambda: Vec<f64>,
+    pub(crate) events: Vec<Event>,
+    pub(crate) error: Option<Error>,
+}
+
+fn unless_empty(values: &[f64]) -> Option<&[f64]> {
+    (!values.is_empty()).then_some(values)
+}
+
+impl Channel {
+    /// A component (its real part, for complex input), if the method has it.
+    pub fn component(&self, which: Component) -> Option<&[f64]> {
+        unless_empty(&self.real[which as usize])
+    }
+
+    /// A component's imaginary part, if the input was complex and the method has the component.
+    pub fn imaginary(&self, which: Component) -> Option<&[f64]> {
+        unless_empty(&self.imaginary[which as usize])
+    }
+
+    /// The method's unsmoothed objective at the returned point; NaN if it has none.
+    pub fn cost(&self) -> f64 {
+        self.summary.cost
+    }
+
+    /// A bound on how far the cost is above its minimum, relative to the cost. With a penalty that
+    /// makes the problem non-convex, it is that bound for the problem linearised at the returned
+    /// point, and so measures stationarity.
+    pub fn gap(&self) -> f64 {
+        self.summary.gap
+    }
+
+    /// The iterations spent.
+    pub fn iterations(&self) -> usize {
+        self.summary.iterations
+    }
+
+    /// Whether the gap is within the tolerance.
+    pub fn converged(&self) -> bool {
+        self.summary.converged
+    }
+
+    /// The noise level, given or estimated.
+    pub fn sigma(&self) -> f64 {
+        self.summary.sigma
+    }
+
+    /// The weight of each penalty term.
+    pub fn lambda(&self) -> &[f64] {
+        &self.lambda
+    }
+
+    /// The artifacts that a method with [`Feature::Events`](crate::Feature::Events) found, in
+    /// order of time.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// Why this channel of a batch was not solved. Its components are then NaN.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// Some distinct components.
+    pub(crate) fn parts<const K: usize>(&mut self, which: [Component; K]) -> [&mut [f64]; K] {
+        let parts = self.real.get_disjoint_mut(which.map(|c| c as usize));
+        parts.expect("distinct components").map(Vec::as_mut_slice)
+    }
+
+    /// Makes this a blank channel with the given components and number of penalty terms.
+    pub(crate) fn reset(
+        &mut self,
+        components: &[Component],
+        terms: usize,
+        len: usize,
+        complex: bool,
+    ) -> Result<()> {
+        self.real.iter_mut().for_each(Vec::clear);
+        self.imaginary.iter_mut().for_each(Vec::clear);
+        for &which in components {
+            buffer::refill(&mut self.real[which as usize], len, 0.0)?;
+            if complex {
+                buffer::refill(&mut self.imaginary[which as usize], len, 0.0)?;
+            }
+        }
+        self.summary = Summary::default();
+        self.events.clear();
+        self.error = None;
+        buffer::refill(&mut self.lambda, terms, f64::NAN)
+    }
+
+    fn vectors(&self) -> impl Iterator<Item = &Vec<f64>> {
+        self.real
+            .iter()
+            .chain(&self.imaginary)
+            .chain([&self.lambda])
+    }
+
+    fn vectors_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        let parts = self.real.iter_mut().chain(&mut self.imaginary);
+        parts.chain([&mut self.lambda])
+    }
+
+    /// Reserves as much as `source` holds, and changes nothing else.
+    pub(crate) fn make_room_for(&mut self, source: &Self) -> Result<()> {
+        for (ours, theirs) in self.vectors_mut().zip(source.vectors()) {
+            buffer::reserve(ours, theirs.len())?;
+        }
+        buffer::reserve(&mut self.events, source.events.len())
+    }
+
+    /// Marks this channel as unsolved.
+    pub(crate) fn fail(&mut self, error: Error) {
+        self.vectors_mut().for_each(|values| values.fill(f64::NAN));
+        self.summary = Summary::default();
+        self.events.clear();
+        self.error = Some(error);
+    }
+}

@@ -1,0 +1,22 @@
+//! What a method declares, is given and returns. Nothing here knows any method.
+
+mod channel;
+mod choices;
+mod entry;
+mod job;
+mod option;
+mod options;
+pub(crate) mod settings;
+mod value;
+
+pub(crate) use channel::Summary;
+pub use channel::{Channel, Component, Event, EventKind};
+pub(crate) use choices::Choice;
+pub use choices::{Algorithm, Dictionary, Edges, LambdaRule, Shrinkage, Threshold};
+pub(crate) use entry::Entry;
+pub use entry::Feature;
+pub(crate) use job::{Engine, Job, Tick};
+pub(crate) use option::Range;
+pub use option::{OptionDefault, OptionInfo, OptionKind};
+pub(crate) use options::Options;
+pub use settings::Settings;

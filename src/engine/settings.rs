@@ -1,0 +1,203 @@
+//! The one table of options: the name, meaning, range and typed setter of each.
+
+use super::choices::{Algorithm, Choice, Dictionary, Edges, LambdaRule, Shrinkage, Threshold};
+use super::option::{Key, OptionDefault, OptionInfo, OptionKind, Range};
+use super::value::{FromValue, Terms, Value};
+use crate::prox::Penalty;
+use crate::wavelet::Wavelet;
+use crate::{Result, check};
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
+/// Options for a [`Solver`](crate::Solver). [`Method::options`](crate::Method::options) says which
+/// a method takes, and their defaults.
+///
+/// Every setter checks its own range, and leaves the settings as they were on error.
+/// [`Solver::new`](crate::Solver::new) checks the options against each other, and refuses those
+/// that its method does not take.
+#[derive(Clone)]
+pub struct Settings {
+    /// By slot.
+    pub(super) given: [Option<Value>; ALL.len()],
+}
+
+/// What each kind of option has: the types of its setter and its key, its range and its choices,
+/// and how its setter stores a value.
+macro_rules! kind {
+    (given Number $range:tt) => { f64 };
+    (given Whole $range:tt) => { usize };
+    (given Flag $range:tt) => { bool };
+    (given PerTerm $range:tt) => { &[f64] };
+    (given Choice (Wavelet)) => { &str };
+    (given Choice ($type:ty)) => { $type };
+
+    (read PerTerm $range:tt) => { Terms };
+    (read Choice (Wavelet)) => { Cow<'static, str> };
+    (read $kind:ident $values:tt) => { kind!(given $kind $values) };
+
+    (range Flag ()) => { Range::new(0.0, 1.0, "true or false") };
+    (range Choice $type:tt) => { Range::NONE };
+    (range $kind:ident ($range:expr)) => { $range };
+
+    (choices Choice (Wavelet)) => { &Wavelet::NAMES };
+    (choices Choice ($type:ty)) => { <$type>::NAMES };
+    (choices $kind:ident $range:tt) => { &[] };
+
+    (store Number $range:tt $info:expr, $x:ident) => { $info.read_numbers(&[$x])? };
+    (store Whole $range:tt $info:expr, $x:ident) => { $info.read_numbers(&[$x as f64])? };
+    (store Flag $range:tt $info:expr, $x:ident) => { $info.read_numbers(&[$x.into()])? };
+    (store PerTerm $range:tt $info:expr, $x:ident) => { $info.read_numbers($x)? };
+    (store Choice (Wavelet) $info:expr, $x:ident) => { wavelet_named($x) };
+    (store Choice $type:tt $info:expr, $x:ident) => { Value::Name($x.name().into()) };
+}
+
+/// Each row is an option's meaning, key, name, setter and kind.
+macro_rules! options {
+    ($(
+        $(#[doc = $doc:literal])*
+        $key:ident = $name:literal, $setter:ident($x:ident), $kind:ident $values:tt;
+    )*) => {
+        #[allow(non_camel_case_types, reason = "a slot has its setter's name")]
+        enum Slot { $($setter,)* }
+
+        $(pub(crate) const $key: Key<kind!(read $kind $values)> = Key {
+            info: OptionInfo {
+                slot: Slot::$setter as usize,
+                name: $name,
+                meaning: concat!($($doc),*),
+                kind: OptionKind::$kind,
+                range: kind!(range $kind $values),
+                choices: kind!(choices $kind $values),
+                default: OptionDefault::Required,
+                advice: "",
+            },
+            read_as: PhantomData,
+        };)*
+
+        /// By slot.
+        pub(super) const ALL: &[OptionInfo] = &[$($key.info,)*];
+
+        impl Settings {$(
+            $(#[doc = $doc])*
+            pub fn $setter(&mut self, $x: kind!(given $kind $values)) -> Result<&mut Self> {
+                self.given[$key.info.slot] = Some(kind!(store $kind $values $key.info, $x));
+                Ok(self)
+            }
+        )*}
+    };
+}
+
+const FROM_0: Range = Range::new(0.0, f64::MAX, "at least 0");
+const FROM_1: Range = Range::new(1.0, f64::MAX, "at least 1");
+
+options! {
+    /// The filter's order d. Its degree is 2d.
+    ORDER = "Order", order(d), Whole(Range::new(1.0, check::MAX_ORDER as f64, "from 1 to 6"));
+    /// The filter's cut-off: from 1e-9 to below 0.5 cycles a sample, or in Hz with a sample rate.
+    CUTOFF = "Cutoff", cutoff(fc), Number(Range::POSITIVE);
+    /// The sample rate in Hz.
+    SAMPLE_RATE = "SampleRate", sample_rate(hz), Number(Range::POSITIVE);
+    /// The rule at the two ends.
+    EDGES = "Edges", edges(rule), Choice(Edges);
+    /// The weight of each penalty term, in the data's units.
+    LAMBDA = "Lambda", lambda(weights), PerTerm(Range::NON_NEGATIVE);
+    /// How the weights follow from the noise level.
+    LAMBDA_RULE = "LambdaRule", lambda_rule(rule), Choice(LambdaRule);
+    /// The noise's standard deviation.
+    SIGMA = "Sigma", sigma(level), Number(Range::NON_NEGATIVE);
+    /// The share of the pulses' penalty on their values rather than their differences.
+    THETA = "Theta", theta(share), Number(Range::FRACTION);
+    /// The steps' weight over its three-sigma value.
+    BETA = "Beta", beta(ratio), Number(Range::POSITIVE);
+    /// The penalty function.
+    PENALTY = "Penalty", penalty(function), Choice(Penalty);
+    /// The penalty's non-convexity, as a fraction of the paper's bound: one value, or one for each
+    /// term. It has no effect on the L1 penalty.
+    NONCONVEXITY = "Nonconvexity", nonconvexity(ratios), PerTerm(Range::FRACTION);
+    /// The degree of the polynomial baseline.
+    DEGREE = "Degree", degree(d), Whole(FROM_0);
+    /// The strength of the Moreau enhancement, at most 1/Lambda.
+    ALPHA = "Alpha", alpha(value), Number(Range::NON_NEGATIVE);
+    /// The relative gap at which to stop.
+    TOLERANCE = "Tolerance", tolerance(gap),
+        Number(Range::new(0f64.next_up(), 1f64.next_down(), "between 0 and 1"));
+    /// The most iterations to spend on a channel.
+    MAX_ITERATIONS = "MaxIterations", max_iterations(count), Whole(FROM_1);
+    /// The most threads to use; 0 means one for each core.
+    THREADS = "Threads", threads(count), Whole(FROM_0);
+    /// The atoms of a wavelet method.
+    DICTIONARY = "Dictionary", dictionary(atoms), Choice(Dictionary);
+    /// The wavelet filter.
+    WAVELET = "Wavelet", wavelet(name), Choice(Wavelet);
+    /// The depth of the wavelet transform. L levels need 2^L samples, along each side of an image.
+    LEVELS = "Levels", levels(depth), Whole(FROM_1);
+    /// How a wavelet method's weight follows from the noise level. It has no effect beside Lambda.
+    THRESHOLD = "Threshold", threshold(rule), Choice(Threshold);
+    /// The function that shrinks a wavelet coefficient.
+    SHRINKAGE = "Shrinkage", shrinkage(function), Choice(Shrinkage);
+    /// Huber's cutpoint, in units of Sigma. Infinity gives plain basis pursuit.
+    CUTPOINT = "Cutpoint", cutpoint(c),
+        Number(Range::new(0f64.next_up(), f64::INFINITY, "positive, or Inf"));
+    /// Whether the coarsest wavelet band is penalised too.
+    PENALISE_COARSE = "PenaliseCoarse", penalise_coarse(penalise), Flag();
+    /// The optimiser of robust wavelet denoising.
+    ALGORITHM = "Algorithm", algorithm(optimiser), Choice(Algorithm);
+}
+
+/// A wavelet's setter takes any name. An unknown one is refused when the solver is made.
+fn wavelet_named(name: &str) -> Value {
+    let known = WAVELET.info.read_text(name);
+    known.unwrap_or_else(|_| Value::Name(name.to_owned().into()))
+}
+
+fn option_named(name: &str) -> Result<&'static OptionInfo> {
+    check::choice("option", name, ALL.iter().map(OptionInfo::name)).map(|slot| &ALL[slot])
+}
+
+impl Settings {
+    /// Settings with every option at its default.
+    pub fn new() -> Self {
+        Self {
+            given: [const { None }; _],
+        }
+    }
+
+    pub(crate) fn value_of<T: FromValue>(&self, key: Key<T>) -> Option<T> {
+        self.given[key.info.slot].as_ref().map(T::from_value)
+    }
+
+    /// Sets a numeric option by its name, in any case and with or without underscores.
+    pub fn set_numbers(&mut self, name: &str, values: &[f64]) -> Result<&mut Self> {
+        let option = option_named(name)?;
+        self.given[option.slot] = Some(option.read_numbers(values)?);
+        Ok(self)
+    }
+
+    /// Sets the option called `name` to the choice called `value`, such as "Edges" to "pinned".
+    pub fn set_text(&mut self, name: &str, value: &str) -> Result<&mut Self> {
+        let option = option_named(name)?;
+        if option.slot == WAVELET.info.slot {
+            return self.wavelet(value);
+        }
+        self.given[option.slot] = Some(option.read_text(value)?);
+        Ok(self)
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl std::fmt::Debug for Settings {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut shown = f.debug_struct("Settings");
+        for (option, value) in ALL.iter().zip(&self.given) {
+            if let Some(value) = value {
+                shown.field(option.name, value);
+            }
+        }
+        shown.finish()
+    }
+}

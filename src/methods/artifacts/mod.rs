@@ -1,0 +1,35 @@
+//! Motion artifact removal for fNIRS.
+//!
+//! Events are found as outliers from an autoregressive background, fitted with no assumed shape,
+//! and removed if they are abrupt and large against the slow waves. Nothing else is touched.
+
+mod engine;
+mod fit;
+mod grid;
+mod judge;
+mod measure;
+mod render;
+mod search;
+
+use super::usual::THREADS;
+use crate::engine::Component::{Corrected, Pulses, Steps};
+use crate::engine::settings::SAMPLE_RATE;
+use crate::engine::{Entry, Feature, Range};
+
+/// Below 1 Hz, a haemodynamic response is as abrupt as an artifact.
+const RATES: Range = Range::new(1.0, f64::MAX, "at least 1 Hz");
+
+pub(crate) const REMOVE_ARTIFACTS: Entry = Entry {
+    name: "remove_artifacts",
+    number: 11,
+    options: &[
+        SAMPLE_RATE
+            .within(RATES)
+            .required("remove_artifacts needs SampleRate, in Hz"),
+        THREADS,
+    ],
+    components: &[Steps, Pulses, Corrected],
+    terms: 0,
+    features: &[Feature::Events],
+    build: engine::build,
+};

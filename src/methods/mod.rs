@@ -1,0 +1,10 @@
+//! A folder for each family of methods. Its `mod.rs` declares them, for the catalogue to list.
+
+pub(crate) mod artifacts;
+pub(crate) mod filter;
+pub(crate) mod sparse;
+pub(crate) mod tv;
+pub(crate) mod wavelets;
+
+mod gap;
+mod usual;

@@ -1,0 +1,102 @@
+//! What the options mean for LPF/TVD, LPF/CSD, TARA and PATV.
+
+use crate::engine::settings::{
+    BETA, LAMBDA, LAMBDA_RULE, MAX_ITERATIONS, NONCONVEXITY, PENALTY, SIGMA, THETA, TOLERANCE,
+};
+use crate::engine::{LambdaRule, OptionInfo, Options};
+use crate::filter::quadratic::Model;
+use crate::methods::filter::Design;
+use crate::methods::gap::Goal;
+use crate::prox::Penalty;
+use crate::{Error, Result, check};
+
+/// The default limits on the iterations: for one ℓ₁ problem, which needs 10 to 30 and may be tried
+/// twice, and for a series of them.
+const PATIENCE: [usize; 2] = [500, 20_000];
+pub(super) const ITERATIONS: OptionInfo =
+    MAX_ITERATIONS.or_rule("500; 20000 with a non-convex penalty or the noise rule");
+
+/// What H removes.
+#[derive(Clone, Copy)]
+pub(super) enum Baseline {
+    LowPass(Design),
+    Polynomial(usize),
+}
+
+pub(super) struct Plan {
+    pub model: Model,
+    pub baseline: Baseline,
+    /// This and `nonconvexity` are by TARA's three terms.
+    pub lambda: Option<[f64; 3]>,
+    pub sigma: Option<f64>,
+    pub theta: f64,
+    pub beta: f64,
+    pub matches_noise: bool,
+    pub penalty: Penalty,
+    pub nonconvexity: [f64; 3],
+    pub goal: Goal,
+}
+
+impl Plan {
+    pub(super) fn new(model: Model, baseline: Baseline, options: &Options) -> Result<Self> {
+        let by_term = |values: &[f64]| {
+            let mut all = [0.0; 3];
+            all[model.terms()]
+                .iter_mut()
+                .zip(values.iter().cycle())
+                .for_each(|(a, b)| *a = *b);
+            all
+        };
+        let lambda = options.given(LAMBDA).map(|values| by_term(&values));
+        let matches_noise = options.get(LAMBDA_RULE) == LambdaRule::Noise;
+        let has_shape = options.given(THETA).or(options.given(BETA)).is_some();
+        if lambda.is_some() && (matches_noise || has_shape) {
+            let message = "Lambda is given, so LambdaRule, Theta and Beta would have no effect";
+            return Err(Error::argument(message));
+        }
+        let penalty = options.get(PENALTY);
+        let holds = !matches_noise || penalty == Penalty::L1;
+        check::that(holds, "Penalty", penalty, "'l1' when LambdaRule is 'noise'")?;
+        let is_nested = matches_noise || penalty != Penalty::L1;
+        Ok(Self {
+            model,
+            baseline,
+            lambda,
+            sigma: options.given(SIGMA),
+            theta: if model.pulses {
+                options.get(THETA)
+            } else {
+                0.0
+            },
+            beta: if model == Model::BOTH {
+                options.get(BETA)
+            } else {
+                1.0
+            },
+            matches_noise,
+            penalty,
+            nonconvexity: by_term(&options.get(NONCONVEXITY)),
+            goal: Goal {
+                gap: options.get(TOLERANCE),
+                iterations: options
+                    .given(MAX_ITERATIONS)
+                    .unwrap_or(PATIENCE[usize::from(is_nested)]),
+            },
+        })
+    }
+
+    pub(super) fn least(&self) -> usize {
+        match self.baseline {
+            Baseline::LowPass(design) => design.least(),
+            Baseline::Polynomial(degree) => degree.saturating_add(2),
+        }
+    }
+
+    /// The low-pass filter, if it runs on the sweep.
+    pub(super) fn swept(&self) -> Option<Design> {
+        match self.baseline {
+            Baseline::LowPass(design) => design.has_sweep().then_some(design),
+            Baseline::Polynomial(_) => None,
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Total variation denoising: plain, with a separable non-convex penalty, and Moreau-enhanced.
+
+mod concavity;
+mod engine;
+mod splitting;
+
+use super::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
+use crate::engine::Component::{Baseline, Corrected, Denoised, Residual, Steps};
+use crate::engine::settings::{ALPHA, MAX_ITERATIONS, NONCONVEXITY, PENALTY};
+use crate::engine::{Entry, OptionInfo};
+
+/// An iteration is cheap, and thousands are needed where the objective is barely convex.
+const PATIENCE: OptionInfo = MAX_ITERATIONS.or(100_000.0);
+
+pub(crate) const TVD: Entry = Entry {
+    name: "tvd",
+    number: 4,
+    options: &[
+        SIGMA,
+        LAMBDA,
+        PENALTY.or_choice("l1"),
+        // The whole objective is still convex at the bound.
+        NONCONVEXITY.or(1.0),
+        TOLERANCE,
+        PATIENCE,
+        SAMPLE_RATE,
+        THREADS,
+    ],
+    components: &[Baseline, Steps, Residual, Denoised, Corrected],
+    terms: 1,
+    features: &[],
+    build: engine::separable,
+};
+
+pub(crate) const MTVD: Entry = Entry {
+    name: "mtvd",
+    number: 5,
+    options: &[
+        SIGMA,
+        LAMBDA,
+        ALPHA.or_rule("0.7/Lambda"),
+        TOLERANCE,
+        PATIENCE,
+        SAMPLE_RATE,
+        THREADS,
+    ],
+    build: engine::moreau,
+    ..TVD
+};

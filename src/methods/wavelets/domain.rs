@@ -1,0 +1,83 @@
+//! Places a signal or image of any size in the periodic grid that the transforms need.
+
+use crate::wavelet::Grid;
+use crate::{Result, buffer, check};
+
+/// By default the coarse band keeps 2⁴ coefficients, as in Table I of Sardy, Tseng and Bruce (2001).
+const SPARED_LEVELS: usize = 4;
+
+/// With fewer levels, the coarse band would keep over an eighth of the noise.
+const FEWEST_LEVELS: usize = 3;
+
+/// The depth for a side of `len` samples: as given, or else up to `most`.
+pub(super) fn levels(given: Option<usize>, len: usize, most: usize) -> Result<usize> {
+    let deepest = len.ilog2() as usize;
+    let Some(levels) = given else {
+        return Ok(deepest
+            .saturating_sub(SPARED_LEVELS)
+            .clamp(FEWEST_LEVELS, most)
+            .min(deepest));
+    };
+    if levels > deepest {
+        let least = 2usize.saturating_pow(levels.min(64) as u32);
+        check::length(len, least, &format!("Levels = {levels}"))?;
+    }
+    Ok(levels)
+}
+
+/// The padding of one axis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Margins {
+    pub before: usize,
+    /// The least; more is added to reach a multiple of `unit`.
+    pub after: usize,
+    pub unit: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Domain {
+    /// The shape of the input.
+    pub inner: Grid,
+    /// The shape with its padding.
+    pub outer: Grid,
+    before: usize,
+}
+
+impl Domain {
+    pub fn new(inner: Grid, margins: Margins) -> Result<Self> {
+        let Margins {
+            before,
+            after,
+            unit,
+        } = margins;
+        let padded = |side: usize| match side {
+            1 => 1,
+            _ => (before + side + after).next_multiple_of(unit),
+        };
+        let (rows, columns) = (padded(inner.rows), padded(inner.columns));
+        buffer::area(buffer::area(rows, columns)?, inner.parts)?;
+        let outer = Grid {
+            rows,
+            columns,
+            ..inner
+        };
+        Ok(Self {
+            inner,
+            outer,
+            before,
+        })
+    }
+
+    /// For each sample of the input in turn, the index of its first value in the padded grid.
+    pub fn places(self) -> impl Iterator<Item = usize> {
+        let skipped = if self.inner.columns > 1 {
+            self.before
+        } else {
+            0
+        };
+        (0..self.inner.columns).flat_map(move |column| {
+            let start = (skipped + column) * self.outer.rows + self.before;
+            (start..start + self.inner.rows).map(move |sample| sample * self.inner.parts)
+        })
+    }
+}

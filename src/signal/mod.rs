@@ -1,0 +1,14 @@
+//! What is learnt from a record: its missing samples, units, noise and background.
+//!
+//! Where the methods need different rules, the rules stand side by side under their own names.
+
+pub(crate) mod background;
+pub(crate) mod bridge;
+pub(crate) mod lines;
+pub(crate) mod missing;
+pub(crate) mod noise;
+mod record;
+mod units;
+
+pub(crate) use record::Record;
+pub(crate) use units::Units;
