@@ -4,7 +4,7 @@
 // Generated from src/ffi and the catalogue of methods by `make header`. Do not edit.
 //
 // There are two layers. The flat functions, such as spf_lpftvd, run the papers' own iterations.
-// The handles (spf_settings, spf_solver, spf_result) solve to the optimum with nothing to tune.
+// The handles (spf_settings, spf_solver, spf_result) solve to the optimum.
 //
 // Conventions
 // - A fallible function returns an spf_status: SPF_OK, which is 0, or an error, whose message
@@ -120,6 +120,8 @@ typedef enum {
   SPF_LAMBDA_RULE_PAPER = 0,
   // The paper's lambda, scaled until the squared residual sums to n sigma^2.
   SPF_LAMBDA_RULE_NOISE = 1,
+  // The lambda with the least estimated error (SURE), for TV denoising and PATV.
+  SPF_LAMBDA_RULE_RISK = 2,
 } spf_lambda_rule;
 
 // The atoms of a wavelet method.
@@ -183,6 +185,16 @@ typedef enum {
   // A transient that returns to the level.
   SPF_EVENT_PULSE = 1,
 } spf_event_kind;
+
+// Why a channel's optimum may not be the answer that was wanted. Later versions may add kinds.
+typedef enum {
+  // The default weights assume white noise, and this noise plainly is not.
+  SPF_WARNING_CORRELATED_NOISE = 0,
+  // A sample is so far from the rest that their detail is lost.
+  SPF_WARNING_WILD_SAMPLE = 1,
+  // The edge of a step was taken for an outlier.
+  SPF_WARNING_EDGE_AS_OUTLIER = 2,
+} spf_warning_kind;
 
 // Something that only some methods take or return.
 typedef enum {
@@ -265,6 +277,10 @@ int spf_penalty_from_name(const char *name, int *penalty);
 // The name of an spf_component, such as "baseline", or NULL if there is no such component. The
 // components are numbered from 0 without holes. The string is static.
 const char *spf_component_name(int component);
+
+// The name of an spf_warning_kind, such as "correlated_noise", or NULL if there is no such kind.
+// The string is static.
+const char *spf_warning_name(int kind);
 
 // The number of methods in this library, which may be newer than this header. They are numbered
 // from 0 without holes.
@@ -741,8 +757,9 @@ int spf_solver_set_progress(spf_solver *solver, spf_progress progress, void *con
 // y[i * sample_stride + j * channel_stride], so the strides are 1 and `samples` for a
 // column-major matrix, and `channels` and 1 for a row-major one. NaN marks a missing sample.
 //
-// Not converging is no error: see spf_result_converged. Nor is a dead channel beside live
-// ones: see spf_result_status. The solver and the result keep their memory for the next call.
+// Not converging is no error: see spf_result_converged. Nor is a channel that is dead or
+// has an Inf, beside live ones: see spf_result_status.
+// The solver and the result keep their memory for the next call.
 int spf_solve(spf_solver *solver,
               const double *y,
               size_t samples,
@@ -798,6 +815,17 @@ int spf_result_component(const spf_result *result,
 // message[SPF_MESSAGE_SIZE] gets "" or its message. The components of an unsolved channel are
 // NaN.
 int spf_result_status(const spf_result *result, size_t channel, int *status, char *message);
+
+// The number of warnings about a channel that was solved. Show them to the user: the library
+// prints nothing.
+int spf_result_warning_count(const spf_result *result, size_t channel, size_t *count);
+
+// One warning: `kind` gets its spf_warning_kind, and message[SPF_MESSAGE_SIZE] its cause and remedy.
+int spf_result_warning(const spf_result *result,
+                       size_t channel,
+                       size_t index,
+                       int *kind,
+                       char *message);
 
 // The method's unsmoothed objective at the returned point; NaN if it has none.
 int spf_result_cost(const spf_result *result, size_t channel, double *cost);

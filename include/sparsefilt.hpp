@@ -98,6 +98,12 @@ struct Event {
   double size;
 };
 
+/// A reason why a channel's optimum may not be the answer that was wanted.
+struct Warning {
+  spf_warning_kind kind;
+  std::string message;
+};
+
 /// The components and figures of one solve.
 class Result {
 public:
@@ -147,6 +153,18 @@ public:
       int kind = 0;
       check(spf_result_event(get(), channel, index, &event.start, &event.end, &kind, &event.size));
       event.kind = static_cast<spf_event_kind>(kind);
+    }
+    return found;
+  }
+
+  /// Show these to the user: the library prints nothing.
+  std::vector<Warning> warnings(std::size_t channel = 0) const {
+    std::vector<Warning> found(read<std::size_t>(spf_result_warning_count, channel));
+    for (std::size_t index = 0; index < found.size(); index++) {
+      int kind = 0;
+      char message[SPF_MESSAGE_SIZE];
+      check(spf_result_warning(get(), channel, index, &kind, message));
+      found[index] = {static_cast<spf_warning_kind>(kind), message};
     }
     return found;
   }

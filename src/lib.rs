@@ -1,6 +1,6 @@
 //! Split a noisy signal into a smooth baseline, steps, pulses and noise.
 //!
-//! A [`Solver`] solves a [`Method`] to a certified optimum, with nothing to tune:
+//! A [`Solver`] solves a [`Method`] to a certified optimum:
 //!
 //! ```
 //! use sparsefilt::{Component, Method, Settings, Signals, Solver};
@@ -36,7 +36,7 @@ mod wavelet;
 
 pub use engine::{
     Algorithm, Channel, Component, Dictionary, Edges, Event, EventKind, Feature, LambdaRule,
-    OptionDefault, OptionInfo, OptionKind, Settings, Shrinkage, Threshold,
+    OptionDefault, OptionInfo, OptionKind, Settings, Shrinkage, Threshold, Warning, WarningKind,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use prox::Penalty;

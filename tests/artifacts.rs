@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{distance, noise, rmse, rng};
+use common::{distance, held, noise, plus, rmse, rng};
 use rand::Rng;
 use sparsefilt::Component::{Corrected, Pulses, Steps};
 use sparsefilt::{Channel, ErrorKind, EventKind, Method, Settings, Signals, Solution, Solver};
@@ -29,10 +29,6 @@ fn sampled(rate: f64, f: impl Fn(f64) -> f64) -> Vec<f64> {
     (0..(180.0 * rate) as usize)
         .map(|n| f(n as f64 / rate))
         .collect()
-}
-
-fn plus(a: &[f64], b: &[f64]) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| a + b).collect()
 }
 
 /// Slow waves, breathing and a pulse, each of wandering frequency, and white noise. Its standard
@@ -401,4 +397,64 @@ fn a_spike_in_white_noise_leaves_no_step() {
             "seed {seed}: {events:?}"
         );
     }
+}
+
+#[test]
+fn a_slow_return_leaves_no_shift() {
+    let shapes: [fn(f64) -> f64; 5] = [
+        |t| f64::from(t > 0.0) * (-t.abs() / 3.0).exp(),
+        |t| f64::from(t > 0.0) * (-t.abs() / 10.0).exp(),
+        |t| f64::from(t > 0.0) * (1.0 - t / 15.0).max(0.0),
+        |t| f64::from(t < 0.0) * (-t.abs() / 6.0).exp(),
+        |t| f64::from(t > 0.0),
+    ];
+    for (index, shape) in shapes.into_iter().enumerate() {
+        for (seed, rate) in (20..).zip([7.8, 10.0, 50.0]) {
+            let clean = background(rate, seed);
+            let y = plus(&clean, &sampled(rate, |t| 25.0 * shape(t - 70.0)));
+            let out = solve(&y, rate);
+            let [steps, pulses, rest] =
+                [Steps, Pulses, Corrected].map(|c| out.component(c).unwrap());
+            let shift = (rest[y.len() - 1] - clean[y.len() - 1]) - (rest[0] - clean[0]);
+            assert!(shift.abs() < 2.0, "shape {index} at {rate} Hz: {shift}");
+            assert!(distance(rest, &clean) < 6.0, "shape {index} at {rate} Hz");
+            assert!(out.events().is_sorted_by_key(|event| event.start));
+            for n in 1..y.len() {
+                let within = |kind| {
+                    out.events()
+                        .iter()
+                        .any(|e| e.kind == kind && (e.start..=e.end).contains(&n))
+                };
+                assert!(within(EventKind::Pulse) || pulses[n] == 0.0);
+                assert!(within(EventKind::Step) || steps[n] == steps[n - 1]);
+            }
+        }
+    }
+}
+
+#[test]
+fn held_samples_are_corrected_as_their_readings_are() {
+    for ratio in [2.0, 2.5, 4.0, 10.0] {
+        let quiet = held(&background(2.5, 14), ratio);
+        assert!(solve(&quiet, 2.5 * ratio).events().is_empty(), "{ratio}");
+        let y = moved(2.5, 14);
+        let out = solve(&held(&y, ratio), 2.5 * ratio);
+        assert!(
+            distance(
+                out.component(Corrected).unwrap(),
+                &held(&corrected(&y, 2.5), ratio)
+            ) < 0.05
+        );
+        let step = out.events().last().unwrap();
+        assert!(
+            (step.start..step.end).contains(&((110.4 * 2.5 * ratio) as usize)),
+            "{ratio}"
+        );
+    }
+    let slow = solver(1.0).solve(Signals::single(&held(&background(2.5, 14), 4.0)));
+    assert!(
+        slow.unwrap_err()
+            .to_string()
+            .contains("true rate is 0.25 Hz")
+    );
 }

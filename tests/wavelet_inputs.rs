@@ -276,11 +276,14 @@ fn refusals_name_their_cause() -> Result<()> {
         real,
         "Levels = 7 needs at least 128",
     );
+    let error = Settings::new().levels(100).unwrap_err().to_string();
+    assert_eq!(error, "Levels is 100, but must be from 1 to 30");
+    let image = noise(512 * 512, 1.0, 1);
     refuses(
-        RobustWavelet,
-        Settings::new().levels(usize::MAX)?,
-        real,
-        "too short",
+        RobustWavelet2,
+        Settings::new().levels(9)?,
+        Signals::columns(&image, 512)?,
+        "use fewer",
     );
     refuses(
         RobustWavelet,

@@ -44,6 +44,8 @@ static int is_comment(const char *text) {
          strncmp(text, "//", 2) == 0;
 }
 
+static int is_empty_row(const char *text) { return !text[strspn(text, ",; \t")]; }
+
 static table split_lines(const char *path, char *text) {
   table t = {.path = path};
   size_t total = 0;
@@ -57,10 +59,7 @@ static table split_lines(const char *path, char *text) {
     text = end + 1;
   }
   // A spreadsheet may write empty rows below the data.
-  for (; t.count > 0; t.count--) {
-    const char *last = t.lines[t.count - 1].text;
-    if (last[strspn(last, ",; \t")]) break;
-  }
+  while (t.count > 0 && is_empty_row(t.lines[t.count - 1].text)) t.count--;
   return t;
 }
 
@@ -114,28 +113,46 @@ static int is_number(const char *cell) {
   return parse_number(cell, '.', &value) || parse_number(cell, ',', &value);
 }
 
+// Whether a header's line names two columns. In prose, as in "Run 7, left", a space follows a comma.
+static int names_two_columns(const char *text) {
+  char cell[CELL_SIZE];
+  const char *comma = strchr(text, ',');
+  return get_cell(text, ',', 2, cell) && *cell && !get_cell(text, ',', 3, cell) &&
+         !strchr(BLANKS, comma[1]);
+}
+
 // Whether the commas of lines like "12,5" separate two columns rather than mark decimals.
 static int commas_separate(const table *t) {
   char cell[CELL_SIZE];
-  size_t numbers = 0, pairs = 0, counting = 0;
+  size_t numbers = 0, pairs = 0, rising = 0, padded = 0;
   double previous = NAN, first, second;
+  const line *header = NULL, *example = NULL;
   for (size_t k = 0; k < t->count; k++) {
     const char *text = t->lines[k].text;
     int two = get_cell(text, ',', 2, cell), numeric = two && parse_number(cell, '.', &second);
+    int has_zero_first = numeric && cell[0] == '0' && isdigit((unsigned char)cell[1]);
+    int three = get_cell(text, ',', 3, cell);
+    get_cell(text, 0, 1, cell);
+    int is_whole = is_number(cell);
     get_cell(text, ',', 1, cell);
-    if (!parse_number(cell, '.', &first)) {
-      // A time stamp before a number, or the last header with a name for each column.
-      if (numeric || (two && numbers == 0 && k + 1 < t->count && !strchr(text, ' ') &&
-                      get_cell(t->lines[k + 1].text, 0, 1, cell) && is_number(cell)))
-        return 1;
+    if (!is_whole && !parse_number(cell, '.', &first)) {
+      // A time stamp or a name before a number.
+      if ((numeric || three) && 2 * k >= t->count) return 1;
+      if (two && numbers == 0) header = &t->lines[k];
       continue;
     }
-    get_cell(text, 0, 1, cell);
-    if (!is_number(cell)) return 1;
-    numbers++, pairs += two, counting += first == previous + 1;
-    previous = first;
+    if (!is_whole) return 1;
+    parse_number(cell, '.', &first);
+    numbers++, pairs += two, rising += first > previous, padded += has_zero_first;
+    previous = first, example = &t->lines[k];
   }
-  return pairs == numbers && counting + 1 == numbers;
+  // No column is written as 05, and none ends in the middle of the file.
+  if (pairs < numbers || padded > 0 || numbers == 0) return 0;
+  if (rising + 1 == numbers || (header && names_two_columns(header->text))) return 1;
+  if (header && get_cell(header->text, ',', 2, cell) && *cell && !get_cell(header->text, ',', 3, cell))
+    FAIL("%s, line %zu: '%.40s' could be two columns or one number; choose with COLUMN= or "
+         "DECIMAL=comma", t->path, example->number, example->text);
+  return 0;
 }
 
 static char find_delimiter(const table *t, int several_columns, char decimal) {
@@ -153,6 +170,49 @@ static char find_delimiter(const table *t, int several_columns, char decimal) {
   return ' ';
 }
 
+// Whether a line starts with the name of a summary, as a spreadsheet's last rows often do.
+static int is_summary(const char *text) {
+  static const char *const names[] = {"total", "sum",   "mean",  "average", "avg",    "median",
+                                      "min",   "max",   "count", "std",     "sd",     "grand",
+                                      "summe", "somme", "gesamt", "subtotal", "stdev", "totals"};
+  text += strspn(text, "\"*,;| \t");
+  size_t length = 0;
+  while (isalpha((unsigned char)text[length])) length++;
+  for (size_t k = 0; k < sizeof names / sizeof *names; k++)
+    if (strlen(names[k]) == length && strncasecmp(text, names[k], length) == 0) return 1;
+  return 0;
+}
+
+// Drops the summaries and the empty rows below the data.
+static void drop_footer(table *t) {
+  size_t count = t->count;
+  while (count > 0 && (is_summary(t->lines[count - 1].text) || is_empty_row(t->lines[count - 1].text)))
+    count--;
+  // Most lines are data, whatever they are called.
+  if (2 * count <= t->count) return;
+  for (size_t k = count; k < t->count; k++)
+    if (is_summary(t->lines[k].text))
+      printf("Note: skipped the summary on line %zu: '%.40s'.\n", t->lines[k].number, t->lines[k].text);
+  t->count = count;
+}
+
+// Refuses a row of data that is labelled unlike the others: in words where they have a time or a
+// number, or with a summary's name.
+static void refuse_labelled_row(const table *t, size_t first) {
+  char cell[CELL_SIZE];
+  const line *labelled = NULL, *summary = NULL;
+  size_t labels = 0, summaries = 0, rows = t->count - first;
+  for (size_t k = first; t->column > 1 && k < t->count; k++) {
+    get_cell(t->lines[k].text, t->delimiter, 1, cell);
+    if (!is_missing(cell) && !strpbrk(cell, "0123456789")) labels++, labelled = &t->lines[k];
+    if (is_summary(t->lines[k].text)) summaries++, summary = &t->lines[k];
+  }
+  const line *odd = summaries && 4 * summaries < rows ? summary : 4 * labels < rows ? labelled : NULL;
+  if (odd)
+    FAIL("%s, line %zu: '%.40s' looks like a summary, not a sample; delete it, or start it with #",
+         t->path, odd->number, odd->text);
+}
+
 // The column that holds numbers, if there is only one.
 static size_t only_column(const table *t) {
   char cell[CELL_SIZE];
@@ -162,8 +222,9 @@ static size_t only_column(const table *t) {
     for (size_t column = 1; get_cell(at->text, t->delimiter, column, cell); column++) {
       if (is_missing(cell) || !is_number(cell) || column == found) continue;
       if (found)
-        FAIL("%s, line %zu: columns %zu and %zu both hold numbers; choose one with COLUMN=",
-             t->path, at->number, found, column);
+        FAIL("%s, line %zu: columns %zu and %zu both hold numbers; choose one with COLUMN=%s",
+             t->path, at->number, found, column,
+             t->delimiter == ',' ? ", or give DECIMAL=comma if they are one number" : "");
       found = column;
     }
   }
@@ -221,9 +282,11 @@ double *read_column(const char *path, size_t column, char decimal, size_t *n) {
   table t = split_lines(path, text);
   if (t.count == 1 && column == 0) transpose(&t, text + (t.lines[0].text - text), decimal);
   if (t.count == 0) FAIL("%s has no numbers", path);
+  drop_footer(&t);
   t.delimiter = find_delimiter(&t, column > 0, decimal);
   t.column = column ? column : only_column(&t);
   size_t first = skip_header(&t);
+  refuse_labelled_row(&t, first);
   *n = t.count - first;
 
   double *by_point = allocate(*n, sizeof(double)), *by_comma = allocate(*n, sizeof(double));

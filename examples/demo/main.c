@@ -98,6 +98,13 @@ static void summarise(const spf_result *result, double cutoff) {
   list_runs("Steps", jumps, n, 1);
   list_runs("Pulses", pulses, n, 0);
   free(jumps), free(pulses);
+  size_t warnings;
+  check(spf_result_warning_count(result, 0, &warnings));
+  for (size_t k = 0; k < warnings; k++) {
+    char message[SPF_MESSAGE_SIZE];
+    check(spf_result_warning(result, 0, k, NULL, message));
+    printf("Warning    %s\n", message);
+  }
 }
 
 static void write_table(FILE *file, const trace *traces, size_t count, size_t n) {

@@ -1,5 +1,6 @@
 //! What a method returns for one channel.
 
+use super::warning::{Doubt, Warning};
 use crate::{Error, Result, buffer};
 
 /// A signal in a [`Channel`]. A method returns those that its model has.
@@ -21,6 +22,9 @@ pub enum Component {
 }
 
 const COMPONENTS: usize = 6;
+
+/// The room kept for warnings, so that a solver that is reused need not allocate for one.
+const MOST_WARNINGS: usize = 3;
 
 /// The two kinds of [`Event`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,6 +81,7 @@ pub struct Channel {
     pub(crate) summary: Summary,
     pub(crate) lambda: Vec<f64>,
     pub(crate) events: Vec<Event>,
+    warnings: Vec<Warning>,
     pub(crate) error: Option<Error>,
 }
 
@@ -133,6 +138,17 @@ impl Channel {
         &self.events
     }
 
+    /// Reasons why this optimum may not be the answer that was wanted. Show them to the user.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn warn(&mut self, doubt: Option<Doubt>) -> Result<()> {
+        doubt.map_or(Ok(()), |doubt| {
+            buffer::push(&mut self.warnings, Warning(doubt))
+        })
+    }
+
     /// Why this channel of a batch was not solved. Its components are then NaN.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
@@ -162,6 +178,8 @@ impl Channel {
         }
         self.summary = Summary::default();
         self.events.clear();
+        self.warnings.clear();
+        buffer::reserve(&mut self.warnings, MOST_WARNINGS)?;
         self.error = None;
         buffer::refill(&mut self.lambda, terms, f64::NAN)
     }
@@ -183,6 +201,7 @@ impl Channel {
         for (ours, theirs) in self.vectors_mut().zip(source.vectors()) {
             buffer::reserve(ours, theirs.len())?;
         }
+        buffer::reserve(&mut self.warnings, MOST_WARNINGS)?;
         buffer::reserve(&mut self.events, source.events.len())
     }
 
@@ -191,6 +210,7 @@ impl Channel {
         self.vectors_mut().for_each(|values| values.fill(f64::NAN));
         self.summary = Summary::default();
         self.events.clear();
+        self.warnings.clear();
         self.error = Some(error);
     }
 }

@@ -58,10 +58,12 @@ choices! {
 choices! {
     /// How λ follows from the noise level σ.
     LambdaRule {
-        /// The rule of the method's paper. The default.
+        /// The rule of the method's paper. The default of the filter family.
         Paper = "paper",
         /// The paper's λ, scaled until the squared residual sums to Nσ² (LPF/TVD, problem 18).
         Noise = "noise",
+        /// The λ with the least estimated error (SURE). The default of TV denoising and PATV.
+        Risk = "risk",
     }
 }
 

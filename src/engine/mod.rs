@@ -8,6 +8,7 @@ mod option;
 mod options;
 pub(crate) mod settings;
 mod value;
+mod warning;
 
 pub(crate) use channel::Summary;
 pub use channel::{Channel, Component, Event, EventKind};
@@ -20,3 +21,5 @@ pub(crate) use option::Range;
 pub use option::{OptionDefault, OptionInfo, OptionKind};
 pub(crate) use options::Options;
 pub use settings::Settings;
+pub(crate) use warning::Doubt;
+pub use warning::{Warning, WarningKind};

@@ -101,7 +101,7 @@ options! {
     EDGES = "Edges", edges(rule), Choice(Edges);
     /// The weight of each penalty term, in the data's units.
     LAMBDA = "Lambda", lambda(weights), PerTerm(Range::NON_NEGATIVE);
-    /// How the weights follow from the noise level.
+    /// How the weights follow from the data and the noise level.
     LAMBDA_RULE = "LambdaRule", lambda_rule(rule), Choice(LambdaRule);
     /// The noise's standard deviation.
     SIGMA = "Sigma", sigma(level), Number(Range::NON_NEGATIVE);
@@ -114,8 +114,8 @@ options! {
     /// The penalty's non-convexity, as a fraction of the paper's bound: one value, or one for each
     /// term. It has no effect on the L1 penalty.
     NONCONVEXITY = "Nonconvexity", nonconvexity(ratios), PerTerm(Range::FRACTION);
-    /// The degree of the polynomial baseline.
-    DEGREE = "Degree", degree(d), Whole(FROM_0);
+    /// The degree of the polynomial baseline. Its square times the samples is at most 1e10.
+    DEGREE = "Degree", degree(d), Whole(Range::new(0.0, 500.0, "from 0 to 500"));
     /// The strength of the Moreau enhancement, at most 1/Lambda.
     ALPHA = "Alpha", alpha(value), Number(Range::NON_NEGATIVE);
     /// The relative gap at which to stop.
@@ -130,7 +130,7 @@ options! {
     /// The wavelet filter.
     WAVELET = "Wavelet", wavelet(name), Choice(Wavelet);
     /// The depth of the wavelet transform. L levels need 2^L samples, along each side of an image.
-    LEVELS = "Levels", levels(depth), Whole(FROM_1);
+    LEVELS = "Levels", levels(depth), Whole(Range::new(1.0, 30.0, "from 1 to 30"));
     /// How a wavelet method's weight follows from the noise level. It has no effect beside Lambda.
     THRESHOLD = "Threshold", threshold(rule), Choice(Threshold);
     /// The function that shrinks a wavelet coefficient.

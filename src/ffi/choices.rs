@@ -5,7 +5,7 @@ use super::pointer::{put, text};
 use crate::engine::Choice;
 use crate::{
     Algorithm, Component, Dictionary, Edges, Error, EventKind, Feature, LambdaRule, Method,
-    OptionKind, Penalty, Result, Shrinkage, Threshold,
+    OptionKind, Penalty, Result, Shrinkage, Threshold, WarningKind,
 };
 use libc::{c_char, c_int};
 
@@ -40,6 +40,8 @@ pub enum spf_lambda_rule {
     SPF_LAMBDA_RULE_PAPER = 0,
     /// The paper's lambda, scaled until the squared residual sums to n sigma^2.
     SPF_LAMBDA_RULE_NOISE = 1,
+    /// The lambda with the least estimated error (SURE), for TV denoising and PATV.
+    SPF_LAMBDA_RULE_RISK = 2,
 }
 
 /// The atoms of a wavelet method.
@@ -108,6 +110,17 @@ pub enum spf_event_kind {
     SPF_EVENT_STEP = 0,
     /// A transient that returns to the level.
     SPF_EVENT_PULSE = 1,
+}
+
+/// Why a channel's optimum may not be the answer that was wanted. Later versions may add kinds.
+#[repr(C)]
+pub enum spf_warning_kind {
+    /// The default weights assume white noise, and this noise plainly is not.
+    SPF_WARNING_CORRELATED_NOISE = 0,
+    /// A sample is so far from the rest that their detail is lost.
+    SPF_WARNING_WILD_SAMPLE = 1,
+    /// The edge of a step was taken for an outlier.
+    SPF_WARNING_EDGE_AS_OUTLIER = 2,
 }
 
 /// Something that only some methods take or return.
@@ -201,7 +214,9 @@ numbered! {
     Edges = spf_edges {
         Free = SPF_EDGES_FREE, Pinned = SPF_EDGES_PINNED, Periodic = SPF_EDGES_PERIODIC
     }
-    LambdaRule = spf_lambda_rule { Paper = SPF_LAMBDA_RULE_PAPER, Noise = SPF_LAMBDA_RULE_NOISE }
+    LambdaRule = spf_lambda_rule {
+        Paper = SPF_LAMBDA_RULE_PAPER, Noise = SPF_LAMBDA_RULE_NOISE, Risk = SPF_LAMBDA_RULE_RISK
+    }
     Dictionary = spf_dictionary {
         Orthogonal = SPF_DICTIONARY_ORTHOGONAL, Packet = SPF_DICTIONARY_PACKET,
         Undecimated = SPF_DICTIONARY_UNDECIMATED, Cosine = SPF_DICTIONARY_COSINE
@@ -217,6 +232,10 @@ numbered! {
         Baseline = SPF_COMPONENT_BASELINE, Steps = SPF_COMPONENT_STEPS,
         Pulses = SPF_COMPONENT_PULSES, Residual = SPF_COMPONENT_RESIDUAL,
         Denoised = SPF_COMPONENT_DENOISED, Corrected = SPF_COMPONENT_CORRECTED
+    }
+    WarningKind = spf_warning_kind {
+        CorrelatedNoise = SPF_WARNING_CORRELATED_NOISE, WildSample = SPF_WARNING_WILD_SAMPLE,
+        EdgeAsOutlier = SPF_WARNING_EDGE_AS_OUTLIER
     }
     Feature = spf_feature {
         Complex = SPF_FEATURE_COMPLEX, Image = SPF_FEATURE_IMAGE, Events = SPF_FEATURE_EVENTS
@@ -248,6 +267,19 @@ pub extern "C" fn spf_component_name(component: c_int) -> *const c_char {
         Ok(Component::Residual) => c"residual",
         Ok(Component::Denoised) => c"denoised",
         Ok(Component::Corrected) => c"corrected",
+        Err(_) => return std::ptr::null(),
+    };
+    name.as_ptr()
+}
+
+/// The name of an spf_warning_kind, such as "correlated_noise", or NULL if there is no such kind.
+/// The string is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn spf_warning_name(kind: c_int) -> *const c_char {
+    let name = match WarningKind::from_number("kind", kind) {
+        Ok(WarningKind::CorrelatedNoise) => c"correlated_noise",
+        Ok(WarningKind::WildSample) => c"wild_sample",
+        Ok(WarningKind::EdgeAsOutlier) => c"edge_as_outlier",
         Err(_) => return std::ptr::null(),
     };
     name.as_ptr()

@@ -4,7 +4,7 @@ use super::choices::Numbered;
 use super::guard::guard;
 use super::handles::spf_result;
 use super::pointer::{aligned, borrow, item, put, store};
-use super::status::{message_of, status_of};
+use super::status::{c_text, message_of, status_of};
 use crate::solve::Shape;
 use crate::{Channel, Component, Error, Result, Solution};
 use libc::{c_char, c_int};
@@ -159,6 +159,39 @@ pub unsafe extern "C" fn spf_result_status(
         let error = channel_of(result, channel)?.error();
         put("status", status, status_of(error))?;
         put("message", message.cast(), message_of(error))
+    })
+}
+
+/// The number of warnings about a channel that was solved. Show them to the user: the library
+/// prints nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_result_warning_count(
+    result: *const spf_result,
+    channel: usize,
+    count: *mut usize,
+) -> c_int {
+    guard(|| {
+        put(
+            "count",
+            count,
+            channel_of(result, channel)?.warnings().len(),
+        )
+    })
+}
+
+/// One warning: `kind` gets its spf_warning_kind, and message[SPF_MESSAGE_SIZE] its cause and remedy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_result_warning(
+    result: *const spf_result,
+    channel: usize,
+    index: usize,
+    kind: *mut c_int,
+    message: *mut c_char,
+) -> c_int {
+    guard(|| {
+        let warning = item("index", channel_of(result, channel)?.warnings(), index)?;
+        put("kind", kind, warning.kind().number())?;
+        put("message", message.cast(), c_text(&warning.to_string()))
     })
 }
 

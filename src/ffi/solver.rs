@@ -50,8 +50,9 @@ pub unsafe extern "C" fn spf_solver_set_progress(
 /// y[i * sample_stride + j * channel_stride], so the strides are 1 and `samples` for a
 /// column-major matrix, and `channels` and 1 for a row-major one. NaN marks a missing sample.
 ///
-/// Not converging is no error: see spf_result_converged. Nor is a dead channel beside live
-/// ones: see spf_result_status. The solver and the result keep their memory for the next call.
+/// Not converging is no error: see spf_result_converged. Nor is a channel that is dead or
+/// has an Inf, beside live ones: see spf_result_status.
+/// The solver and the result keep their memory for the next call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_solve(
     solver: *mut spf_solver,

@@ -92,6 +92,18 @@ impl Butterworth {
         Toeplitz::new(n - 2 * self.d, n - 1, 0, &taps[..2 * self.d])
     }
 
+    /// The correlation of neighbouring samples of white noise once it is filtered, to about 0.01.
+    pub(crate) fn white_correlation(self) -> f64 {
+        const BANDS: usize = 128;
+        let (mut cross, mut power) = (0.0, 0.0);
+        for band in 0..BANDS {
+            let omega = PI * (band as f64 + 0.5) / BANDS as f64;
+            let gain = (1.0 + (self.g / (0.5 * omega).tan()).powi(2 * self.d as i32)).powi(-2);
+            (cross, power) = (cross + gain * omega.cos(), power + gain);
+        }
+        cross / power
+    }
+
     /// The norms for an endless signal, by Parseval's theorem.
     ///
     /// In the variable log tan(ω/2) the integrands are analytic and decay exponentially, so the

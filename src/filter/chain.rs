@@ -12,7 +12,7 @@
 //! Ordered by time, the optimality conditions of minimising ½‖r‖² under these form a band matrix.
 
 use super::butterworth::Butterworth;
-use super::quadratic::{Lanes, Model, Quadratic, Rows, require_refined};
+use super::quadratic::{Lanes, Model, Pause, Quadratic, Rows, require_refined};
 use crate::linalg::lapack::BandLu;
 use crate::linalg::reduce;
 use crate::{Result, buffer};
@@ -335,7 +335,7 @@ impl ChainTerm {
 }
 
 impl Quadratic for ChainTerm {
-    fn prepare(&mut self, n: usize, missing: &[usize], _channels: usize) -> Result<()> {
+    fn prepare(&mut self, n: usize, missing: &[usize], _channels: usize, _: Pause) -> Result<()> {
         if self.full.model.rows() > 0 {
             self.full.resize(n, missing)?;
         }

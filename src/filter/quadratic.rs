@@ -54,13 +54,17 @@ pub(crate) struct Rows<'a> {
     pub dz: &'a mut [f64],
 }
 
+/// Called now and then during long work. It fails once the caller has cancelled.
+pub(crate) type Pause<'a> = &'a mut dyn FnMut() -> Result<()>;
+
 /// A data term with a present point, which weighted solves move.
 ///
 /// A *whitened residual* is any vector that is linear in the data and has the residual's norm.
 pub(crate) trait Quadratic: Send {
     /// Prepares for signals of length `n` that lack the samples `missing`. `channels` is 1, or one
     /// for each vector lane.
-    fn prepare(&mut self, n: usize, missing: &[usize], channels: usize) -> Result<()>;
+    fn prepare(&mut self, n: usize, missing: &[usize], channels: usize, pause: Pause)
+    -> Result<()>;
 
     /// The norms of H, if they depend on what was prepared.
     fn measured_norms(&mut self) -> Option<Norms> {

@@ -31,3 +31,8 @@ pub(super) fn relative_gap(excess: f64, cost: f64, n: usize) -> f64 {
 pub(super) fn progress(gap: f64, goal: f64) -> f64 {
     gap.ln() / goal.ln()
 }
+
+/// How far the rounding of `n` normalised samples can move their `misfit`.
+pub(super) fn rounding_of(misfit: f64, n: f64) -> f64 {
+    (2.0 * misfit * n).sqrt() * ROUNDING + n * ROUNDING * ROUNDING
+}

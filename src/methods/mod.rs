@@ -6,5 +6,7 @@ pub(crate) mod sparse;
 pub(crate) mod tv;
 pub(crate) mod wavelets;
 
+mod doubts;
 mod gap;
+mod risk;
 mod usual;

@@ -10,7 +10,7 @@ pub(super) const SAMPLE_RATE: OptionInfo = settings::SAMPLE_RATE.or_rule("none")
 pub(super) const THREADS: OptionInfo = settings::THREADS.or(0.0);
 
 pub(super) const SIGMA: OptionInfo = settings::SIGMA.or_rule("estimated for each channel");
-pub(super) const LAMBDA: OptionInfo = settings::LAMBDA.or_rule("from Sigma");
+pub(super) const LAMBDA: OptionInfo = settings::LAMBDA.or_rule("from the data and Sigma");
 
 /// The residual is then right to about four digits, which is far within the noise.
 pub(super) const TOLERANCE: OptionInfo = settings::TOLERANCE.or(1e-8);

@@ -124,7 +124,7 @@ pub fn patv_optimality(y: &[f64], x: &[f64], d: usize) -> Result<Scatter> {
     input::signal(y, d.saturating_add(1).max(2), "patv")?;
     input::companion("x", x, y.len(), "patv")?;
     let mut basis = Basis::default();
-    basis.build(d, y.len(), &[])?;
+    basis.build(d, y.len(), &[], &mut || Ok(()))?;
     let mut e = minus(y, x)?;
     basis.detrend(&mut e);
     on_differences(x, &e)

@@ -35,7 +35,7 @@ pub fn patv_mm(y: &[f64], d: usize, lam: f64, nit: usize, pen: Penalty, a: f64) 
     let (pen, a) = (pen.not_mc("pen")?, check::non_negative("a", a)?);
     let n = y.len();
     let (mut basis, mut sweep) = (Basis::default(), Sweep::default());
-    basis.build(d, n, &[])?;
+    basis.build(d, n, &[], &mut || Ok(()))?;
     sweep.prepare(&basis)?;
     let mut residual = buffer::collect(y.iter().copied())?;
     basis.detrend(&mut residual);

@@ -2,7 +2,7 @@
 
 use super::input;
 use crate::prox::{self, Slot, TautString};
-use crate::{Error, Result, buffer, check};
+use crate::{Result, buffer, check};
 
 /// Total variation denoising: the exact minimiser of ½‖y − x‖² + λ‖Dx‖₁, in linear time.
 pub fn tvd(y: &[f64], lam: f64) -> Result<Vec<f64>> {
@@ -21,34 +21,25 @@ pub(crate) fn tvd_into(y: &[f64], lam: f64, x: &mut [impl Slot]) -> Result<()> {
 
 /// Checks the arguments of the soft threshold, and gives each element's threshold.
 fn thresholds<'a>(x: &[f64], t: &'a [f64]) -> Result<impl Fn(usize) -> f64 + 'a> {
-    if x.is_empty() {
-        return Err(Error::new(crate::ErrorKind::TooShort, "x is empty"));
-    }
-    if let Some(index) = x.iter().position(|value| !value.is_finite()) {
-        return Err(check::bad_sample(
-            "x",
-            index,
-            x[index],
-            "soft takes finite numbers",
-        ));
-    }
     let fits = t.len() == 1 || t.len() == x.len();
     check::that(fits, "the length of T", t.len(), "1, or that of x")?;
     for &threshold in t {
-        check::that(threshold >= 0.0, "T", threshold, "at least 0")?;
+        check::that(
+            threshold >= 0.0 || threshold.is_nan(),
+            "T",
+            threshold,
+            "at least 0",
+        )?;
     }
     Ok(|index: usize| t[index.min(t.len() - 1)])
 }
 
 /// The soft threshold: moves each element towards zero by `t`, which holds one threshold or one
-/// for each element.
+/// for each element. NaN in either gives NaN.
 pub fn soft(x: &[f64], t: &[f64]) -> Result<Vec<f64>> {
     let threshold = thresholds(x, t)?;
-    buffer::collect(
-        x.iter()
-            .enumerate()
-            .map(|(i, &x)| prox::soft(x, threshold(i))),
-    )
+    let shrink = |x: f64, t: f64| if t.is_nan() { t } else { prox::soft(x, t) };
+    buffer::collect(x.iter().enumerate().map(|(i, &x)| shrink(x, threshold(i))))
 }
 
 /// [`soft`] for complex numbers: it shrinks the modulus and keeps the phase.
@@ -60,8 +51,11 @@ pub fn soft_complex(real: &[f64], imaginary: &[f64], t: &[f64]) -> Result<(Vec<f
         len,
         "that of the real part",
     )?;
-    let threshold = thresholds(real, t).and(thresholds(imaginary, t))?;
-    let gain = |i: usize| (1.0 - threshold(i) / real[i].hypot(imaginary[i])).max(0.0);
+    let threshold = thresholds(real, t)?;
+    let gain = |i: usize| match (real[i].hypot(imaginary[i]), threshold(i)) {
+        (size, t) if size <= t => 0.0,
+        (size, t) => 1.0 - t / size,
+    };
     let shrink = |part: &[f64]| buffer::collect((0..len).map(|i| gain(i) * part[i]));
     Ok((shrink(real)?, shrink(imaginary)?))
 }

@@ -38,7 +38,7 @@ pub fn patv_lambda(d: usize, n: usize, sigma: f64) -> Result<f64> {
     check::positive("sigma", sigma)?;
     check::length(n, d.saturating_add(2), "patv")?;
     let mut basis = Basis::default();
-    basis.build(d, n, &[])?;
+    basis.build(d, n, &[], &mut || Ok(()))?;
     let lam = 3.0 * sigma * basis.largest_step_norm();
     input::no_overflow(&[lam], "sigma", sigma).map(|()| lam)
 }

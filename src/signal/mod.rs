@@ -4,11 +4,16 @@
 
 pub(crate) mod background;
 pub(crate) mod bridge;
+pub(crate) mod changes;
+pub(crate) mod colour;
+mod idle;
 pub(crate) mod lines;
 pub(crate) mod missing;
-pub(crate) mod noise;
+mod noise;
 mod record;
 mod units;
 
+pub(crate) use idle::Noise;
+pub(crate) use noise::Gauge;
 pub(crate) use record::Record;
 pub(crate) use units::Units;

@@ -2,106 +2,230 @@
 //!
 //! | Rule | Used by | Because |
 //! |---|---|---|
-//! | [`from_differences`] | The filter family, PATV and TV denoising | It is efficient, and ignores a slope |
-//! | [`from_haar_details`] | The wavelet methods | It is their papers' rule, and takes images and complex data |
+//! | [`Gauge::by_changes`] | The filter family, PATV and TV denoising | It is efficient, and sees past a slope and [idle](super::idle) samples |
+//! | [`Gauge::by_haar_details`] | The wavelet methods | It is their papers' rule, and takes images and complex data |
+//! | [`Gauge::by_jumps`] | The same, if most details are 0 or there are none; robust wavelets, on a noise-free record | They need some level by which to tell an outlier |
 //! | [`Background`](super::background::Background) | `remove_artifacts` | Its noise is far from white |
-//! | [`quantum`] | The same, as a floor | A converter's flicker is no event |
+//! | [`quantum`](super::changes::quantum) | The same, as a floor | A converter's flicker is no event |
 
-use super::missing::changes;
+use super::changes::{CUT, Changes, MARKEDLY, beneath_slope, differences};
+use super::idle::{Noise, Series};
+use super::missing::{changes, present};
 use super::record::Record;
 use crate::linalg::reduce;
-use crate::stats::{NORMAL_MAD, median, robust_deviation};
+use crate::stats::{NORMAL_MAD, median, size_quantile};
 use crate::{Result, buffer};
-use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::f64::consts::FRAC_1_SQRT_2;
 
-/// How often the smallest change must occur for it to be a converter's step, not an event.
-const FLIPS: usize = 8;
+/// A share of idle changes below this moves an estimate by under 1%.
+const FEW_IDLE: f64 = 0.02;
 
-/// A change below this many quanta is of one quantum, give or take its rounding.
-pub(crate) const ONE_QUANTUM: f64 = 1.5;
+/// Quantised noise has up to this many idle changes by chance, for each jump of one quantum.
+const BY_CHANCE: f64 = 1.5;
 
-/// Differences beyond this many deviations are taken for events.
-const CUT: f64 = 3.5;
+/// Processing, such as detrending, blurs idle changes. They are still plain if the jumps are this many
+/// times the cut, and the blur is no noise: it is smooth, with a likeness beyond `SMOOTH`, or
+/// is the rounding of a file, under `ROUNDED` of the signal's spread.
+const APART: f64 = 4.0;
+const SMOOTH: f64 = 0.3;
+const ROUNDED: f64 = 1e-5;
 
-/// The variance of a standard normal variable within ±CUT.
-const KEPT_VARIANCE: f64 = 0.993_888_5;
+/// Changes with a likeness beyond this hold no noise at all, as where padding was detrended.
+const DEAD: f64 = 0.9;
 
-/// The deviation of white noise that would explain the first differences of `y`.
-///
-/// The median absolute deviation alone jumps about on a coarsely quantised signal, and is often 0.
-/// So it only sets a cut, of at least one quantum, and the estimate is the RMS within that.
-pub(crate) fn from_differences(y: &[f64], scratch: &mut Vec<f64>) -> Result<f64> {
-    buffer::clear_for(scratch, y.len())?;
-    scratch.extend(changes(y));
-    let slope = median(scratch);
-    scratch
-        .iter_mut()
-        .for_each(|change| *change = (*change - slope).abs());
-    let spread = robust_deviation(scratch);
-    let quantum = -reduce::largest(
-        scratch,
-        |change| if change > 0.0 { -change } else { f64::NAN },
-    );
-    let cut = (CUT * spread).max(ONE_QUANTUM * quantum);
-    if !cut.is_finite() {
-        return Ok(0.0);
-    }
-    let count = reduce::sum(scratch, |change| if change <= cut { 1.0 } else { 0.0 });
-    let squares = reduce::sum(scratch, |change| {
-        if change <= cut {
-            (change / cut).powi(2)
-        } else {
-            0.0
-        }
-    });
-    Ok(cut * (squares / (count * KEPT_VARIANCE)).sqrt() / SQRT_2)
+/// Changes within this share of their spread of each other are a straight line, as a file rounds it.
+const STRAIGHT: f64 = 1e-4;
+
+/// Where the two rules agree to this share, the wavelet methods keep their papers'.
+const CLOSE: f64 = 0.12;
+
+/// What a series' changes say of its noise.
+#[derive(Clone, Copy)]
+enum Finding {
+    /// Nothing is in the way.
+    Plain(f64),
+    /// Idle changes or a slope are, and this sees past them.
+    Hidden(Noise),
 }
 
-/// The deviation of the noise, in each part if it is complex, from the finest Haar coefficients
-/// (Sardy, Tseng and Bruce 2001, section III). It is 0 only for a constant signal.
-pub(crate) fn from_haar_details(y: &Record, scratch: &mut Vec<f64>) -> Result<f64> {
-    buffer::clear_for(scratch, y.len() + y.imaginary.len())?;
-    for part in y.parts() {
-        if y.rows >= part.len() {
-            scratch.extend(
-                part.chunks_exact(2)
-                    .map(|y| FRAC_1_SQRT_2 * (y[0] - y[1]).abs()),
-            );
-            continue;
-        }
-        for columns in part.chunks_exact(2 * y.rows) {
-            let (left, right) = columns.split_at(y.rows);
-            let squares = left.chunks_exact(2).zip(right.chunks_exact(2));
-            scratch.extend(squares.map(|(a, b)| 0.5 * ((a[0] - a[1]) - (b[0] - b[1])).abs()));
-        }
-    }
-    scratch.retain(|detail| !detail.is_nan());
-    let sigma = median(scratch) / NORMAL_MAD;
-    if sigma > 0.0 {
-        return Ok(sigma);
+/// The workspace of the rules.
+#[derive(Default)]
+pub(crate) struct Gauge {
+    values: Vec<f64>,
+    readings: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+impl Gauge {
+    /// The noise that would explain the changes of `y`. It is 0 if `y` is noise-free.
+    pub(crate) fn by_changes(&mut self, y: &[f64]) -> Result<Noise> {
+        Ok(match self.examine(y)? {
+            Finding::Plain(sigma) => Noise::white(sigma),
+            Finding::Hidden(noise) => noise,
+        })
     }
 
-    // Most details are 0, as in coarsely quantised data, or missing samples leave none. So take the root mean
-    // square of all successive differences, cut at their median size apart from the zeros.
+    fn examine(&mut self, y: &[f64]) -> Result<Finding> {
+        let Self {
+            values,
+            readings,
+            scratch,
+        } = self;
+        for vector in [&mut *values, readings, scratch] {
+            buffer::clear_for(vector, y.len())?;
+        }
+        values.extend(present(y));
+        let plain = Changes::of(differences(values), scratch);
+        if values.len() < 3 {
+            return Ok(Finding::Plain(plain.sigma));
+        }
+        let exact = Series {
+            values,
+            slope: plain.slope,
+            tolerance: 0.0,
+            straight: STRAIGHT * plain.spread,
+            is_dead: true,
+        };
+        let (idle, count) = (exact.count_idle() as f64, (values.len() - 1) as f64);
+        let has_idle = idle > FEW_IDLE * count;
+        let is_chance = has_idle && idle <= BY_CHANCE * exact.count_least_jumps() as f64;
+        let blurred = blurred(exact, plain, scratch);
+        for series in blurred
+            .into_iter()
+            .chain((has_idle && !is_chance).then_some(exact))
+        {
+            if let Some(noise) = series
+                .flicker(scratch)
+                .or_else(|| series.of_readings(readings, scratch))
+            {
+                return Ok(Finding::Hidden(noise));
+            }
+        }
+        if let Some(sigma) = beneath_slope(values, plain.sigma, scratch) {
+            return Ok(Finding::Hidden(Noise::white(sigma)));
+        }
+        // The far tails of a noise-free pulse are never quite still, but they are not noise.
+        let (low, high) = reduce::bounds(values);
+        let is_rough = || plain.likeness(differences(values)) < 0.0;
+        let is_tail = plain.sigma < f64::EPSILON * (high - low) && !is_rough();
+        Ok(match is_tail || (idle > 0.5 * count && !is_chance) {
+            true => Finding::Hidden(Noise::white(0.0)),
+            false => Finding::Plain(plain.sigma),
+        })
+    }
+
+    /// The noise in each part, from the median of the finest Haar coefficients (Sardy, Tseng and
+    /// Bruce 2001, section III), unless a slope, ties or idle samples make that wrong.
+    pub(crate) fn by_haar_details(&mut self, y: &Record) -> Result<Noise> {
+        let (mut sigma, mut repeats, mut is_hidden) = (0.0f64, 1.0f64, false);
+        let parts = y.parts().count() as f64;
+        for part in y.parts() {
+            let noise = match self.examine(part)? {
+                Finding::Plain(sigma) => Noise::white(sigma),
+                Finding::Hidden(noise) => {
+                    is_hidden = true;
+                    noise
+                }
+            };
+            sigma = sigma.hypot(noise.sigma / parts.sqrt());
+            repeats = repeats.max(noise.repeats);
+        }
+        let is_image = y.rows < y.len();
+        self.list_haar_details(y)?;
+        let details = &mut self.scratch;
+        let ties = reduce::sum(details, |size| f64::from(size == 0.0));
+        let is_tied = ties > FEW_IDLE * details.len() as f64;
+        let haar = median(details) / NORMAL_MAD;
+        if haar == 0.0 && !is_hidden {
+            return self.by_jumps(y).map(Noise::white);
+        }
+        let is_doubted = is_tied || (is_hidden && !is_image && parts == 1.0);
+        let is_sloping = sigma < MARKEDLY * haar;
+        Ok(
+            match is_sloping || (is_doubted && (sigma - haar).abs() >= CLOSE * haar) {
+                // An image that was enlarged repeats its readings both ways.
+                true => Noise {
+                    sigma,
+                    repeats: repeats.powi(1 + i32::from(is_image)),
+                },
+                false => Noise::white(haar),
+            },
+        )
+    }
+
+    /// Their sizes, in `scratch`; for an image, the diagonal ones.
+    fn list_haar_details(&mut self, y: &Record) -> Result<()> {
+        let details = &mut self.scratch;
+        buffer::clear_for(details, y.len())?;
+        for part in y.parts() {
+            if y.rows >= part.len() {
+                details.extend(
+                    part.chunks_exact(2)
+                        .map(|y| FRAC_1_SQRT_2 * (y[0] - y[1]).abs()),
+                );
+                continue;
+            }
+            for columns in part.chunks_exact(2 * y.rows) {
+                let (left, right) = columns.split_at(y.rows);
+                let squares = left.chunks_exact(2).zip(right.chunks_exact(2));
+                details.extend(squares.map(|(a, b)| 0.5 * ((a[0] - a[1]) - (b[0] - b[1])).abs()));
+            }
+        }
+        details.retain(|detail| !detail.is_nan());
+        Ok(())
+    }
+
+    /// The RMS of all changes, each cut to the median of those that are not 0. It is 0 only for a
+    /// constant record.
+    pub(crate) fn by_jumps(&mut self, y: &Record) -> Result<f64> {
+        let sizes = &mut self.scratch;
+        buffer::clear_for(sizes, y.len() + y.imaginary.len())?;
+        y.parts()
+            .for_each(|part| sizes.extend(changes(part).map(f64::abs)));
+        let count = sizes.len() as f64;
+        sizes.retain(|&size| size > 0.0);
+        let typical = median(sizes);
+        let energy: f64 = sizes
+            .iter()
+            .map(|size| (size / typical).min(1.0).powi(2))
+            .sum();
+        Ok(typical * (0.5 * energy / count).sqrt().abs())
+    }
+}
+
+/// `exact` with a tolerance that takes in its small changes, if those are blurred idle ones.
+fn blurred<'a>(exact: Series<'a>, plain: Changes, scratch: &mut Vec<f64>) -> Option<Series<'a>> {
+    let changes = differences(exact.values);
+    let typical_beyond = |cut: f64, scratch: &mut Vec<f64>| {
+        scratch.clear();
+        let sizes = changes.clone().map(|change| change - plain.slope);
+        scratch.extend(sizes.filter(|size| size.abs() > cut));
+        Some(size_quantile(scratch, 0.5)).filter(|&jump| jump > APART * cut)
+    };
+    typical_beyond(CUT * plain.spread, scratch)?;
     scratch.clear();
-    for part in y.parts() {
-        scratch.extend(changes(part).map(f64::abs));
-    }
-    let count = scratch.len() as f64;
-    scratch.retain(|&difference| difference > 0.0);
-    let typical = median(scratch);
-    let energy: f64 = scratch.iter().map(|d| (d / typical).min(1.0).powi(2)).sum();
-    Ok(typical * (0.5 * energy / count).sqrt().abs())
-}
-
-/// The step between the levels of a quantised signal, or 0.
-pub(crate) fn quantum(y: &[f64]) -> f64 {
-    let changes = || y.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-    let least = |a: f64, b: f64| if b > 0.0 && b < a { b } else { a };
-    let smallest = changes().fold(f64::INFINITY, least);
-    let is_flip = |change: f64| change > 0.0 && change < ONE_QUANTUM * smallest;
-    // A noise-free ramp has equal changes too, but in a row.
-    let pairs = changes().zip(changes().skip(1));
-    let mut flips = pairs.filter(|&(before, change)| is_flip(change) && !is_flip(before));
-    flips.nth(FLIPS - 1).map_or(0.0, |_| smallest)
+    scratch.extend(exact.values);
+    let centre = median(scratch);
+    scratch.iter_mut().for_each(|value| *value -= centre);
+    let rounding = ROUNDED * size_quantile(scratch, 0.75);
+    let cut = (CUT * plain.spread).max(rounding);
+    let tolerance = typical_beyond(cut, scratch).and(Some(cut))?;
+    let smoothness = if plain.spread <= rounding {
+        1.0
+    } else {
+        plain.likeness(changes)
+    };
+    let is_dead = smoothness > DEAD;
+    // Where a dead stretch slopes beyond the cut, it is still all but straight.
+    let straight = if is_dead {
+        (1.0 - DEAD) * cut
+    } else {
+        exact.straight
+    };
+    (smoothness > SMOOTH && plain.spread > 0.0).then_some(Series {
+        tolerance,
+        straight,
+        is_dead,
+        ..exact
+    })
 }

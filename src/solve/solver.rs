@@ -7,6 +7,7 @@ use super::solution::Solution;
 use crate::engine::settings::THREADS;
 use crate::engine::{Channel, Engine, Feature, Job, Settings};
 use crate::linalg::reduce;
+use crate::signal::Record;
 use crate::signal::missing::count_finite;
 use crate::{Error, ErrorKind, Result, buffer, check};
 use std::ops::ControlFlow;
@@ -45,8 +46,8 @@ impl Solver {
 
     /// Solves every channel.
     ///
-    /// Not converging is no error: see [`Channel::converged`]. Nor is a dead channel beside live
-    /// ones: see [`Channel::error`].
+    /// Not converging is no error: see [`Channel::converged`]. Nor is a channel that is dead or has
+    /// an Inf, beside live ones: see [`Channel::error`]. Read [`Channel::warnings`] too.
     pub fn solve(&mut self, signals: Signals) -> Result<Solution> {
         let mut solution = Solution::default();
         self.solve_into(signals, &mut solution, |_| ControlFlow::Continue(()))?;
@@ -134,7 +135,7 @@ impl Solver {
             for column in index..index + columns {
                 source.append(column, &mut y.real, &mut y.imaginary);
             }
-            screen(job, index, least, name)?;
+            job.out.error = screen(y, index, least, name);
         }
         Ok(())
     }
@@ -174,10 +175,10 @@ impl Solver {
     }
 }
 
-/// Marks a channel that has next to no data, and fails the call if a live channel has a bad sample.
-fn screen(job: &mut Job, index: usize, least: usize, method: &str) -> Result<()> {
-    let mut usable = count_finite(&job.y.real);
-    for part in job.y.parts() {
+/// Why a channel cannot be solved, if it has next to no data or a bad sample.
+fn screen(y: &mut Record, index: usize, least: usize, method: &str) -> Option<Error> {
+    let mut usable = count_finite(&y.real);
+    for part in y.parts() {
         if usable >= least
             && reduce::largest(part, f64::abs) > check::MAX_SAMPLE
             && let Some(sample) = part
@@ -186,19 +187,18 @@ fn screen(job: &mut Job, index: usize, least: usize, method: &str) -> Result<()>
         {
             let name = format!("channel {} of y", index + 1);
             let remedy = "mark a missing sample with NaN";
-            return Err(check::bad_sample(&name, sample, part[sample], remedy));
+            return Some(check::bad_sample(&name, sample, part[sample], remedy));
         }
     }
-    if job.y.is_complex() {
-        job.y.unite_missing();
-        usable = count_finite(&job.y.real);
+    if y.is_complex() {
+        y.unite_missing();
+        usable = count_finite(&y.real);
     }
-    job.out.error = (usable < least).then(|| {
+    (usable < least).then(|| {
         let message = format!(
             "only {usable} of {} samples are neither NaN nor Inf, and {method} needs {least}",
-            job.y.len()
+            y.len()
         );
         Error::new(ErrorKind::BadData, message)
-    });
-    Ok(())
+    })
 }

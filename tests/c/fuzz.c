@@ -94,7 +94,7 @@ static void set_random_option(spf_settings *settings) {
                  {"Levels", 9, 1}, {"Cutpoint", 4, 0},     {"PenaliseCoarse", 2, 1}};
   static const char *const textual[][5] = {
       {"Edges", "free", "pinned", "periodic", "Pinned"},
-      {"LambdaRule", "paper", "noise", "noise", ""},
+      {"LambdaRule", "paper", "noise", "risk", ""},
       {"Penalty", "l1", "log", "atan", "mc"},
       {"Dictionary", "orthogonal", "packet", "undecimated", "cosine"},
       {"Wavelet", "haar", "db2", "sym8", "db10"},

@@ -25,10 +25,10 @@ reads() {
   cut -d, -f1 components.csv | tail -n +2 | diff "$2" - >printed || fail "$1 was misread"
 }
 
-# refuses WORDS: the file on standard input must be refused with a message that has WORDS.
+# refuses WORDS [OPTION...]: the file on standard input must be refused with a message that has WORDS.
 refuses() {
   cat >input
-  "${demo[@]}" FILE=input >printed 2>&1 && fail "accepted a file instead of saying '$1'"
+  "${demo[@]}" FILE=input "${@:2}" >printed 2>&1 && fail "accepted a file instead of saying '$1'"
   grep -q "$1" printed || fail "did not say '$1'"
 }
 
@@ -48,8 +48,23 @@ awk '{ print "12:00:" NR "," (NR == 5 ? "" : $1) }' plain | reads "time stamps a
 awk '{ print NR "\t" $1 }' plain | reads "a chosen column" plain COLUMN=2
 awk '{ printf "%.3f\n", $1 / 1000 + 2 }' plain | tr . , | refuses "DECIMAL="
 awk '{ print NR "," NR * NR }' plain | refuses "COLUMN="
+awk '{ print int($1) + 500 }' plain >counts
+(echo "time (ms),adc" && awk '{ print 10 * (NR - 1) "," $1 }' counts) >timed
+refuses "COLUMN=" <timed
+reads "a timed column of counts" counts COLUMN=2 <timed
+tail -n +2 timed | refuses "COLUMN="
+(echo "left eye,right eye" && awk '{ print NR % 3 "," $1 }' counts) | refuses "COLUMN="
+(echo "left, right" && awk '{ print NR % 3 "," $1 }' counts) | refuses "COLUMN= or DECIMAL="
+(cat timed && printf ',\nTotal,40000\nMean,1666\n') | reads "summaries below" counts COLUMN=2
+(cat timed && echo "Yhteensa,40000") | refuses "line 26.*summary" COLUMN=2
+sed '9s/^70/Subtotal 1/' timed | refuses "line 9.*summary" COLUMN=2
+(echo "date,site,level" && awk '{ print "2024-01-" NR ",north," $1 }' plain) | reads "the only numeric column" plain
 sed '7s/.*/12.5.1/' plain | refuses "line 7: '12.5.1'"
 sed '7s/.*/Inf/' plain | refuses "Inf at sample 7"
 refuses "no numbers" </dev/null
 head -n 2 plain | refuses "too short"
 gzip <plain | refuses "not text"
+
+awk 'BEGIN { srand(1); for (i = 0; i < 2000; i++) print x = 0.8 * x + rand() }' >input
+"${demo[@]}" FILE=input >printed
+grep -q '^Warning.*not white' printed || fail "no warning of correlated noise"

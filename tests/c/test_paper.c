@@ -54,7 +54,7 @@ static void refuses(const function *f) {
   for (size_t k = 0; f->outputs[k]; k++)
     SPOIL(a.out[k] = misaligned(a.out[k]), SPF_INVALID_ARGUMENT, "aligned");
   for (size_t k = 0; k < f->numbers && f->v[k] != 0; k++) {
-    SPOIL(a.v[k] = NAN, SPF_INVALID_ARGUMENT, "NaN");
+    if (!is_soft) SPOIL(a.v[k] = NAN, SPF_INVALID_ARGUMENT, "NaN");
     SPOIL(a.v[k] = -3, SPF_INVALID_ARGUMENT, "-3");
   }
   if (strchr(f->takes, 'n')) {

@@ -45,9 +45,17 @@ static void contract(int method) {
   REFUSED(spf_solve(solver, y, N, 2, (size_t)-1, N, second), SPF_TOO_LARGE, "overflow");
   double kept = y[N + 4];
   y[N + 4] = INFINITY;
-  REFUSED(spf_solve(solver, y, N, COLUMNS, 1, N, second), SPF_BAD_DATA, "Inf");
-  y[N + 4] = kept;
+  REFUSED(spf_solve(solver, y + N, N, 1, 1, N, second), SPF_BAD_DATA, "Inf");
   CHECK(same_results(first, second));
+  if (!takes_image(method)) {
+    OK(spf_solve(solver, y, N, COLUMNS, 1, N, second));
+    for (size_t j = 0; j < COLUMNS; j++) {
+      int status;
+      OK(spf_result_status(second, j, &status, NULL));
+      CHECK(status == (j == 1 ? SPF_BAD_DATA : SPF_OK));
+    }
+  }
+  y[N + 4] = kept;
   OK(spf_solve(solver, y, N, COLUMNS, 1, N, second));
   CHECK(same_results(first, second));
 
@@ -118,6 +126,27 @@ static void events(void) {
   CHECK(found == 2);
   REFUSED(spf_result_event(result, 0, count, NULL, NULL, NULL, NULL), SPF_INVALID_ARGUMENT,
           "index");
+  spf_solver_free(solver), spf_result_free(result), free(y);
+}
+
+static void warnings(void) {
+  enum { LONG = 1000 };
+  spf_solver *solver = solver_on_threads(SPF_METHOD_LPFTVD, 1);
+  spf_result *result = new_result();
+  double *y = doubles(2 * LONG, 0);
+  uint64_t state = 1;
+  for (size_t i = 1; i < 2 * LONG; i++) y[i] = uniform(&state) - 0.5 + (i > LONG) * 0.7 * y[i - 1];
+  OK(spf_solve(solver, y, LONG, 2, 1, LONG, result));
+  size_t white, correlated;
+  int kind;
+  char message[SPF_MESSAGE_SIZE];
+  OK(spf_result_warning_count(result, 0, &white));
+  OK(spf_result_warning_count(result, 1, &correlated));
+  OK(spf_result_warning(result, 1, 0, &kind, message));
+  CHECK(white == 0 && correlated == 1 && kind == SPF_WARNING_CORRELATED_NOISE);
+  CHECK(strstr(message, "Sigma") && strcmp(spf_warning_name(kind), "correlated_noise") == 0);
+  CHECK(!spf_warning_name(-1));
+  REFUSED(spf_result_warning(result, 0, 0, &kind, message), SPF_INVALID_ARGUMENT, "index is 0");
   spf_solver_free(solver), spf_result_free(result), free(y);
 }
 
@@ -200,5 +229,6 @@ int main(void) {
   check_case = "";
   complex_input();
   events();
+  warnings();
   return 0;
 }

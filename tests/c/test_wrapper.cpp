@@ -113,6 +113,14 @@ void every_method_returns_what_it_declares() {
   check_case = "";
 }
 
+void a_wild_sample_is_a_warning() {
+  std::vector<double> y = matrix(N, 2);
+  y[N + 7] = 1e30;
+  Result result = Solver(SPF_METHOD_TVD).solve(y, 2);
+  CHECK(result.warnings(0).empty() && result.warnings(1).back().kind == SPF_WARNING_WILD_SAMPLE);
+  CHECK(result.warnings(1).back().message.find("sample 8") != std::string::npos);
+}
+
 } // namespace
 
 int main() {
@@ -121,4 +129,5 @@ int main() {
   progress_can_cancel_or_throw();
   complex_input_and_events();
   every_method_returns_what_it_declares();
+  a_wild_sample_is_a_warning();
 }

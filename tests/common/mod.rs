@@ -85,3 +85,24 @@ pub fn penalty(function: Penalty, u: f64, a: f64) -> (f64, f64) {
         _ => (u.abs(), 1.0),
     }
 }
+
+/// First-order autoregressive noise, with innovations of deviation 1.
+pub fn correlated(n: usize, correlation: f64, seed: u64) -> Vec<f64> {
+    let mut last = 0.0;
+    let next = |z: f64| {
+        last = correlation * last + z;
+        last
+    };
+    noise(n, 1.0, seed).into_iter().map(next).collect()
+}
+
+pub fn plus(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a + b).collect()
+}
+
+/// `y` at `ratio` times its rate, with each reading held.
+pub fn held(y: &[f64], ratio: f64) -> Vec<f64> {
+    (0..(y.len() as f64 * ratio) as usize)
+        .map(|n| y[(n as f64 / ratio) as usize])
+        .collect()
+}

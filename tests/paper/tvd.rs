@@ -65,6 +65,12 @@ fn soft_shrinks_towards_zero() {
         paper::soft(&x, &[0.0, 0.25, 0.0, f64::INFINITY]).unwrap(),
         [-3.0, -0.25, 0.0, 0.0]
     );
+    assert!(
+        paper::soft(&[f64::NAN, 2.0], &[1.0, f64::NAN])
+            .unwrap()
+            .iter()
+            .all(|x| x.is_nan())
+    );
     let (real, imaginary) = paper::soft_complex(&[3.0, 0.0], &[-4.0, 0.0], &[2.5, 0.0]).unwrap();
     assert_eq!(
         distance(&[real, imaginary].concat(), &[1.5, 0.0, -2.0, 0.0]),

@@ -55,7 +55,7 @@ fn a_batch_matches_its_channels_alone_in_any_layout_and_on_any_threads() {
 }
 
 #[test]
-fn a_dead_channel_reports_itself_and_a_bad_sample_fails_the_call() {
+fn a_dead_channel_or_one_with_a_bad_sample_reports_itself() {
     let mut columns = channels(5);
     columns[0].fill(f64::NAN);
     columns[3].fill(f64::INFINITY);
@@ -71,13 +71,16 @@ fn a_dead_channel_reports_itself_and_a_bad_sample_fails_the_call() {
         assert!(channel.converged() != dead && part(channel, Denoised)[0].is_nan() == dead);
     }
     assert_eq!(run(&columns[..1]).unwrap_err().kind(), ErrorKind::BadData);
-    columns[4][7] = f64::INFINITY;
-    assert!(
-        run(&columns)
-            .unwrap_err()
-            .to_string()
-            .contains("channel 5 of y is Inf at sample 8")
-    );
+    for (value, words) in [(f64::INFINITY, "Inf"), (-6.6e245, "-6.6e245")] {
+        columns[4][7] = value;
+        let solution = run(&columns).unwrap();
+        let message = solution.channels()[4].error().unwrap().to_string();
+        assert!(
+            message.contains(&format!("channel 5 of y is {words}")) && message.contains("sample 8")
+        );
+        assert!(solution.channels()[1].converged());
+        assert_eq!(run(&columns[4..]).unwrap_err().kind(), ErrorKind::BadData);
+    }
 }
 
 #[test]

@@ -3,7 +3,10 @@
 use crate::common::{differences, distance, noise, peak, range, recording, rmse};
 use crate::{FILTER_FAMILY, every_method, filter, part, solve};
 use sparsefilt::Component::{Baseline, Corrected, Denoised, Pulses, Residual, Steps};
-use sparsefilt::{Channel, Edges, ErrorKind, Method, Penalty, Settings, Solver};
+use sparsefilt::{
+    Channel, Edges, ErrorKind, LambdaRule, Method, Penalty, Settings, Signals, Solution, Solver,
+};
+use std::ops::ControlFlow;
 
 /// Under 1% of the samples change in a sparse component, by under 0.1% of the noise's energy.
 fn assert_almost_empty(got: &Channel, noise: &[f64]) {
@@ -160,4 +163,64 @@ fn settings_that_cannot_work_are_refused_by_name() {
         .unwrap()
         .clone();
     assert!(refusal(Method::Mtvd, &steep).contains("not convex"));
+}
+
+#[test]
+fn the_noise_rule_converges_or_reports_a_gap_that_says_why_not() {
+    let clean: Vec<f64> = (0..1000)
+        .map(|n| 0.01 * f64::from(n) + 3.0 * f64::from(n > 500))
+        .collect();
+    for (sigma, limit) in [(0.0, 20_000), (1e-13, 20_000), (1e-3, 20_000), (0.1, 25)] {
+        let y = crate::common::plus(&clean, &noise(1000, sigma, 1));
+        let mut settings = filter(2, 0.01);
+        settings
+            .lambda_rule(LambdaRule::Noise)
+            .unwrap()
+            .max_iterations(limit)
+            .unwrap();
+        let got = solve(Method::Lpftvd, &settings, &y);
+        assert_eq!(
+            (got.converged(), got.gap() <= 1e-8),
+            (limit > 25, limit > 25),
+            "{sigma}"
+        );
+    }
+}
+
+#[test]
+fn a_high_degree_is_tame_where_samples_are_missing_and_can_be_cancelled() {
+    let mut y = recording(1000, 6);
+    y[800..].fill(f64::NAN);
+    let got = solve(Method::Patv, Settings::new().degree(8).unwrap(), &y);
+    assert!(peak(&part(&got, Denoised)) < 2.0 * peak(&y));
+
+    assert!(
+        Settings::new()
+            .degree(1000)
+            .unwrap_err()
+            .to_string()
+            .contains("from 0 to 500")
+    );
+    let mut solver = Solver::new(Method::Patv, Settings::new().degree(500).unwrap()).unwrap();
+    let long = noise(50_000, 1.0, 1);
+    assert_eq!(
+        solver.solve(Signals::single(&long)).unwrap_err().kind(),
+        ErrorKind::TooLarge
+    );
+    // The basis alone reports more often than this.
+    let mut calls = 0;
+    let stop = |_| {
+        calls += 1;
+        if calls == 100 {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    let outcome = solver.solve_into(
+        Signals::single(&long[..5000]),
+        &mut Solution::default(),
+        stop,
+    );
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
 }

@@ -5,8 +5,11 @@ mod common;
 
 mod batches;
 mod defaults;
+mod noise;
 mod optimality;
+mod risk;
 mod symmetry;
+mod warnings;
 
 use sparsefilt::{Channel, Component, Method, Settings, Signals, Solver};
 

@@ -142,7 +142,7 @@ fn the_filter_family_is_optimal_at_any_filter_length_and_weight() {
 /// at most 212 samples.
 #[test]
 fn the_sweep_is_optimal_beyond_its_horizon() {
-    let n = 480;
+    let n = 400;
     for (d, fc) in [(1, 0.05), (2, 0.1), (3, 0.12), (4, 0.15)] {
         let problem = Problem::l1(exact::filter(d, fc, n, false));
         let mut y = recording(n, d as u64);

@@ -166,18 +166,22 @@ end
     soft(x, T)
 
 Move each element of `x` towards 0 by `T`, which minimises ½|x − y|² + T|y|. `x` is a real or
-complex number or array, and `T` is a number or has the size of `x`.
+complex number or array, and is broadcast with `T`. NaN in either gives NaN.
 """
 function soft(x, T)
     values, t = dense("x", x), dense_real("T", T)
+    agree(k) = size(values, k) == size(t, k) || size(values, k) == 1 || size(t, k) == 1
+    all(agree, 1:ndims(t)) || refuse("the sizes of x and T must agree wherever neither is 1")
+    if length(t) != 1
+        values, t = broadcast((value, _) -> value, values, t), broadcast((_, t) -> t, values, t)
+    end
     n, count = length(values), length(t)
-    count == 1 || size(t) == size(values) || refuse("T must be one number or have the size of x")
     y = if values isa Array{Float64}
         first(outputs_of(:spf_soft, (n,), values, n, t, count))
     else
         complex.(outputs_of(:spf_soft_complex, (n, n), real(values), imag(values), n, t, count)...)
     end
-    return x isa AbstractArray ? reshape(y, size(values)) : y[1]
+    return x isa AbstractArray || count != 1 ? reshape(y, size(values)) : y[1]
 end
 
 # spf_toeplitz

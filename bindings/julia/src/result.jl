@@ -15,6 +15,7 @@ For one channel these are single values, and for several they are vectors:
 - `iterations`, and whether it `converged`
 - `sigma`: the noise level used
 - `status` and `message`: `:ok` and `""`, or why the channel is unsolved and NaN
+- `warnings`: a vector with the `kind` and `message` of each doubt about the channel
 
 `lambda` has the weights used: a vector for one channel, and one column each for several.
 """
@@ -39,6 +40,8 @@ end
 
 const Event = NamedTuple{(:channel, :start, :stop, :kind, :size),Tuple{Int,Int,Int,Symbol,Float64}}
 
+const Warning = NamedTuple{(:kind, :message),Tuple{Symbol,String}}
+
 const EVENT_KINDS = (:step, :pulse) # spf_event_kind
 
 size_of(result::Handle, name::Symbol)::Int = call(Csize_t, name, result)
@@ -61,10 +64,18 @@ function read_components(result::Handle, y::Array)::NamedTuple
     return (; found...)
 end
 
+function read_warning(result::Handle, j::Int, k::Int)::Warning
+    kind, message = Ref{Cint}(), new_text()
+    checked(:spf_result_warning, result, j, k, kind, message)
+    name = unsafe_string(call(Cstring, :spf_warning_name, kind[]))
+    return (kind=Symbol(name), message=text_of(message))
+end
+
 "The figures of the channel whose index from 0 is `j`."
 function read_figures(result::Handle, j::Int)::NamedTuple
     status, message = Ref{Cint}(), new_text()
     checked(:spf_result_status, result, j, status, message)
+    doubts = Int(fetched(Csize_t, :spf_result_warning_count, result, j))
     terms = 0:size_of(result, :spf_result_lambda_count) - 1
     return (cost=fetched(Float64, :spf_result_cost, result, j),
             gap=fetched(Float64, :spf_result_gap, result, j),
@@ -73,7 +84,8 @@ function read_figures(result::Handle, j::Int)::NamedTuple
             sigma=fetched(Float64, :spf_result_sigma, result, j),
             lambda=Float64[fetched(Float64, :spf_result_lambda, result, j, k) for k in terms],
             status=status_name(status[]),
-            message=text_of(message))
+            message=text_of(message),
+            warnings=Warning[read_warning(result, j, k) for k in 0:doubts - 1])
 end
 
 function read_events(result::Handle, channels::Int)::Vector{Event}
@@ -110,6 +122,14 @@ function warn_of_outcomes(r::Result)
         @warn "$(length(unfinished)) of $(length(solved)) channels did not converge; channel " *
               "$(unfinished[1]) stopped at a gap of $(brief(r.gap[unfinished[1]])). " *
               "Raise max_iterations or tolerance"
+    end
+    channels = r.status isa Symbol ? [r.warnings] : r.warnings
+    doubts = [(j, warning) for (j, own) in enumerate(channels) for warning in own]
+    for kind in unique(warning.kind for (_, warning) in doubts)
+        alike = filter(doubt -> doubt[2].kind == kind, doubts)
+        j, warning = first(alike)
+        which = "$(length(alike)) of $(length(channels)) channels have this warning; channel $j: "
+        @warn (length(channels) > 1 ? which : "") * warning.message
     end
 end
 

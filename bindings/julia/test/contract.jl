@@ -187,9 +187,9 @@ end
 test("a_dead_channel_leaves_the_others_solved") do
     y, dead = sample_signal(128), fill(NaN, 128)
     each(SOLVER_CALLS) do call
-        batch = with_logger(() -> components(call, [y dead y]), NullLogger())
+        batch = with_logger(() -> components(call, [y dead [Inf; y[2:end]] y]), NullLogger())
         for (name, x) in components(call, y)
-            expect_close(batch[name], [x dead x], 1e-3, name)
+            expect_close(batch[name], [x dead dead x], 1e-3, name)
         end
     end
 end

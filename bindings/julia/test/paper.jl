@@ -129,8 +129,9 @@ test("soft_is_elementwise_on_any_shape") do
     expect_close(soft([3+4im 0; 0.1im -2], 1), [2.4+3.2im 0; 0 -1], 1e-15, "complex")
     expect_close(soft(3f0 + 4im, 1), 2.4 + 3.2im, 1e-15, "a complex number")
     @assert soft(-3, 1) === -2.0
-    expect_error(() -> soft([], 1), "empty")
-    expect_error(() -> soft([1 2 3], [1, 2, 3]), "size")
+    @assert isequal(soft([NaN 2 -Inf 3], [1 1 1 NaN]), [NaN 1 -Inf NaN]) && isempty(soft([], 1))
+    @assert soft([1 2 3], [1, 2]) == [0 1 2; 0 0 1] && soft(3, [1 2]) == [2 1]
+    expect_error(() -> soft([1 2 3], [1 2]), "size")
     expect_error(() -> soft(1, -1), "-1")
 end
 

@@ -62,6 +62,14 @@ test("a_dead_channel_has_a_status_and_a_warning") do
     @assert isempty(r.message[1]) && occursin("NaN", r.message[2])
 end
 
+test("correlated_noise_is_a_warning") do
+    white = mod.(sample_signal(1000) * 1000, 1) .- 0.5
+    correlated = accumulate((last, z) -> 0.7last + z, white)
+    r = expect_warning(() -> tara([white correlated]; cutoff=0.02), r"channel 2.*not white.*Sigma")
+    @assert isempty(r.warnings[1]) && only(r.warnings[2]).kind == :correlated_noise
+    @assert length(expect_warning(() -> tvd(correlated), "not white").warnings) == 1
+end
+
 test("not_converging_is_a_warning") do
     call() = tara(sample_signal(80); cutoff=0.02, max_iterations=2)
     r = expect_warning(call, "did not converge")

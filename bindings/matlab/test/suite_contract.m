@@ -242,10 +242,10 @@ end
 
 function check_dead_channel(call, y)
 alone = components(call, y);
-batch = components(call, [y, NaN(size(y)), y]);
+batch = components(call, [y, NaN(size(y)), [Inf; y(2:end)], y]);
 for name = fieldnames(alone)'
     part = alone.(name{1});
-    expect_close(batch.(name{1}), [part, NaN(size(y)), part], 1e-3, name{1});
+    expect_close(batch.(name{1}), [part, NaN(numel(y), 2), part], 1e-3, name{1});
 end
 end
 

@@ -147,8 +147,10 @@ expect_close(soft(x, 2), sign(x) .* max(abs(x) - 2, 0), 0, 'one threshold');
 expect_close(soft(int8(x), abs(x) / 2), x / 2, 0, 'a threshold each');
 expect_close(soft([3 + 4i, 0; 0.1i, -2], 1), [2.4 + 3.2i, 0; 0, -1], 1e-15, 'complex');
 expect_close(soft(single(3 + 4i), 1), 2.4 + 3.2i, 1e-15, 'complex single');
-expect_error(@() soft([], 1), 'empty');
-expect_error(@() soft([1 2 3], [1; 2; 3]), 'size');
+assert(isequaln(soft([NaN 2 -Inf 3], [1 1 1 NaN]), [NaN 1 -Inf NaN]) && isempty(soft([], 1)));
+assert(isequal(soft([1 2 3], [1; 2]), [0 1 2; 0 0 1]) && isequal(soft(3, [1 2]), [2 1]));
+expect_error(@() soft([1 2 3], [1 2]), 'size');
+expect_error(@() ABfilt(1, 0.1, 50, 2), 'SASS');
 expect_error(@() soft(1, -1), '-1');
 end
 

@@ -77,6 +77,17 @@ assert(isequal(r.status ~= 0, [false true]) && isequal(r.converged, [true false]
 assert(isempty(r.message{1}) && ~isempty(strfind(r.message{2}, 'NaN')));
 end
 
+function test_correlated_noise_is_a_warning()
+white = mod(sample_signal(1000) * 1000, 1) - 0.5;
+call = @() sparsefilt.tara([white, filter(1, [1, -0.7], white)], 'Cutoff', 0.02);
+expect_warning(call, 'sparsefilt:correlatedNoise');
+state = warning('off', 'sparsefilt:correlatedNoise');
+restore = onCleanup(@() warning(state));
+r = call();
+assert(isempty(r.warnings{1}) && strcmp(r.warnings{2}.kind, 'correlated_noise'));
+assert(~isempty(strfind(r.warnings{2}.message, 'Sigma')));
+end
+
 function test_not_converging_is_a_warning()
 call = @() sparsefilt.tara(sample_signal(80), 'Cutoff', 0.02, 'MaxIterations', 2);
 expect_warning(call, 'sparsefilt:notConverged');

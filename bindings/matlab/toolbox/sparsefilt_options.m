@@ -9,7 +9,7 @@
 %   Cutoff      the filter's cut-off in cycles a sample, or in Hz if SampleRate is given
 %   Order       the filter's order d; its degree is 2d
 %   Sigma       the noise level; by default a robust estimate for each channel
-%   Lambda      the weight of each penalty term; by default it follows from Sigma
+%   Lambda      the weight of each penalty term; by default it follows from the data and Sigma
 %   Penalty     'l1', or 'log' or 'atan', which shrink large artifacts less
 %
 %   A result has those of these components that its method has, each shaped like y:
@@ -31,6 +31,8 @@
 %   lambda      the weights used, one row for each term
 %   status      0, or why the channel is unsolved and NaN; then sparsefilt:deadChannel warns
 %   message     a cell array with the text for each status
+%   warnings    a cell array of struct arrays, with the kind and message of each doubt about a
+%               channel. They are raised too, as sparsefilt:correlatedNoise for instance
 %
 %   See also SPARSEFILT.LPFTVD, SPARSEFILT.TARA, SPARSEFILT.REMOVE_ARTIFACTS, SPARSEFILT.PLOT.
 help('sparsefilt_options');

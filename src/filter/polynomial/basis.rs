@@ -1,5 +1,6 @@
 //! An orthonormal basis of polynomials, and the projection that removes them.
 
+use crate::filter::quadratic::Pause;
 use crate::linalg::reduce;
 use crate::{Result, buffer};
 
@@ -16,7 +17,13 @@ pub(crate) struct Basis {
 impl Basis {
     /// Multiplies each polynomial by time and orthogonalises it against all before (Arnoldi).
     /// Unlike the three-term recurrence, that holds up at any degree below the sample count.
-    pub(crate) fn build(&mut self, degree: usize, n: usize, missing: &[usize]) -> Result<()> {
+    pub(crate) fn build(
+        &mut self,
+        degree: usize,
+        n: usize,
+        missing: &[usize],
+        pause: Pause,
+    ) -> Result<()> {
         buffer::refill(&mut self.columns, buffer::area(n, degree + 1)?, 1.0)?;
         buffer::refill(&mut self.scratch, n, 0.0)?;
         buffer::refill(&mut self.present, n, 1.0)?;
@@ -24,6 +31,7 @@ impl Basis {
             .iter()
             .for_each(|&sample| self.present[sample] = 0.0);
         for k in 0..=degree {
+            pause()?;
             let (done, rest) = self.columns.split_at_mut(k * n);
             let column = &mut rest[..n];
             if let Some(previous) = done.rchunks_exact(n).next() {

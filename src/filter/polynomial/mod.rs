@@ -7,7 +7,7 @@ pub(crate) use basis::{Basis, sums_after};
 pub(crate) use sweep::Sweep;
 
 use super::butterworth::Norms;
-use super::quadratic::{Lanes, Quadratic, Rows};
+use super::quadratic::{Lanes, Pause, Quadratic, Rows};
 use crate::Result;
 use crate::linalg::folded::{fold, folded_len, unfold};
 use crate::linalg::reduce;
@@ -33,8 +33,14 @@ impl PolynomialTerm {
 }
 
 impl Quadratic for PolynomialTerm {
-    fn prepare(&mut self, n: usize, missing: &[usize], _channels: usize) -> Result<()> {
-        self.basis.build(self.degree, n, missing)?;
+    fn prepare(
+        &mut self,
+        n: usize,
+        missing: &[usize],
+        _channels: usize,
+        pause: Pause,
+    ) -> Result<()> {
+        self.basis.build(self.degree, n, missing, pause)?;
         self.sweep.prepare(&self.basis)?;
         self.rows
             .iter_mut()

@@ -9,7 +9,7 @@ mod cost;
 mod riccati;
 
 use super::butterworth::Butterworth;
-use super::quadratic::{Lanes, Model, Quadratic, Rows, require_refined, total};
+use super::quadratic::{Lanes, Model, Pause, Quadratic, Rows, require_refined, total};
 use crate::linalg::reduce;
 use crate::linalg::simd::{Aligned, Floats, Isa, Kernel, Vector, dispatch};
 use crate::{Result, buffer};
@@ -134,7 +134,7 @@ impl Kernel for Advance<'_> {
 }
 
 impl Quadratic for SweepTerm {
-    fn prepare(&mut self, n: usize, missing: &[usize], channels: usize) -> Result<()> {
+    fn prepare(&mut self, n: usize, missing: &[usize], channels: usize, _: Pause) -> Result<()> {
         (self.n, self.channels) = (n, channels);
         buffer::assign(&mut self.missing, missing.iter().copied())?;
         let (states, plain) = (self.filter.states, Model::default());

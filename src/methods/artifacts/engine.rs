@@ -2,14 +2,18 @@
 
 use super::fit::Fit;
 use super::grid::{Clock, Grid};
+use super::held::Held;
 use super::judge::Judge;
 use super::render::Renderer;
+use super::returns::Returns;
 use super::search::Search;
-use crate::Result;
 use crate::engine::settings::SAMPLE_RATE;
-use crate::engine::{Engine, Job, Options, Tick};
+use crate::engine::{Channel, Engine, Job, Options, Tick};
 use crate::signal::background::{self, Background};
+use crate::{Error, ErrorKind, Result, check};
 
+/// Below this rate, in Hz, a haemodynamic response is as abrupt as an artifact.
+pub(super) const LOWEST_RATE: f64 = 1.0;
 /// The shortest record, in seconds and in samples.
 const SHORTEST: (f64, usize) = (10.0, 20);
 /// How far the background model looks back, in seconds: two beats at rest.
@@ -23,30 +27,50 @@ const OBVIOUS: [f64; 2] = [4.5, 0.4];
 /// The same for the matched filter.
 const SUSPECT: [f64; 2] = [5.0, 0.9];
 
-#[derive(Default)]
 struct Remover {
-    least: usize,
+    rate: f64,
+    held: Held,
+    stages: Stages,
+}
+
+#[derive(Default)]
+struct Stages {
     grid: Grid,
     model: Background,
     search: Search,
     fit: Fit,
     judge: Judge,
+    returns: Returns,
     scratch: Vec<f64>,
 }
 
 pub(super) fn build(options: &Options) -> Result<Box<dyn Engine>> {
-    let rate = options.get(SAMPLE_RATE);
-    let mut remover = Remover {
-        least: ((SHORTEST.0 * rate).ceil() as usize).max(SHORTEST.1),
-        ..Remover::default()
-    };
-    remover.grid.clock = Clock::new(rate);
-    let memory = remover.grid.clock.blocks(MEMORY);
-    remover.model.order = memory.clamp(LEAST_ORDER, background::MAX_ORDER);
-    Ok(Box::new(remover))
+    Ok(Box::new(Remover {
+        rate: options.get(SAMPLE_RATE),
+        held: Held::default(),
+        stages: Stages::default(),
+    }))
 }
 
-impl Remover {
+fn least(rate: f64) -> usize {
+    ((SHORTEST.0 * rate).ceil() as usize).max(SHORTEST.1)
+}
+
+impl Stages {
+    /// Writes the solution for `y` to the start of `out`.
+    fn run(&mut self, y: &[f64], rate: f64, out: &mut Channel, tick: Tick) -> Result<()> {
+        self.grid.clock = Clock::new(rate);
+        self.model.order = self
+            .grid
+            .clock
+            .blocks(MEMORY)
+            .clamp(LEAST_ORDER, background::MAX_ORDER);
+        let floor = self.calibrate(y, tick)?;
+        self.find_events(floor, tick)?;
+        self.restore(y, out)?;
+        self.returns.settle(y, rate, out)
+    }
+
     /// Brings `y` to the working rate, and models its background. Returns the model's noise floor.
     fn calibrate(&mut self, y: &[f64], tick: Tick) -> Result<f64> {
         let Self {
@@ -89,7 +113,7 @@ impl Remover {
         judge.weigh(grid, fit)
     }
 
-    fn restore(&mut self, job: &mut Job) -> Result<()> {
+    fn restore(&mut self, y: &[f64], out: &mut Channel) -> Result<()> {
         let Self {
             grid,
             model,
@@ -97,14 +121,14 @@ impl Remover {
             judge,
             ..
         } = self;
-        let mut renderer = Renderer::new(grid, &job.y.real, &mut job.out);
+        let mut renderer = Renderer::new(grid, y, out);
         for (index, window) in fit.windows.iter().enumerate() {
             if let Some(verdict) = judge.verdict(fit, index)? {
                 renderer.add(&window.span, &verdict)?;
             }
         }
         renderer.finish();
-        let summary = &mut job.out.summary;
+        let summary = &mut out.summary;
         summary.sigma = grid.units.scale * (model.variance * grid.clock.block as f64).sqrt();
         (summary.iterations, summary.converged) = (2, true);
         Ok(())
@@ -113,12 +137,30 @@ impl Remover {
 
 impl Engine for Remover {
     fn least(&self) -> usize {
-        self.least
+        least(self.rate)
     }
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        let floor = self.calibrate(&job.y.real, tick)?;
-        self.find_events(floor, tick)?;
-        self.restore(job)
+        let Some(repeats) = self.held.find(&job.y.real)? else {
+            return self.stages.run(&job.y.real, self.rate, &mut job.out, tick);
+        };
+        // A reading a second, held unevenly, may come out just under that.
+        let rate = self.rate / repeats;
+        if rate.round() < LOWEST_RATE {
+            let message = format!(
+                "y holds each reading for {repeats:.1} samples, so its true rate is {rate:.2} Hz, \
+                 and remove_artifacts needs {LOWEST_RATE} Hz"
+            );
+            return Err(Error::new(ErrorKind::BadData, message));
+        }
+        let (rate, readings) = (rate.max(LOWEST_RATE), &self.held.readings);
+        check::length(
+            readings.len(),
+            SHORTEST.1,
+            "remove_artifacts, which counts a held reading once,",
+        )?;
+        self.stages.run(readings, rate, &mut job.out, tick)?;
+        self.held.spread(&mut job.out);
+        Ok(())
     }
 }

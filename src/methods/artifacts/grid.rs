@@ -3,7 +3,7 @@
 
 use crate::linalg::reduce;
 use crate::signal::background::Span;
-use crate::signal::noise::{ONE_QUANTUM, quantum};
+use crate::signal::changes::{ONE_QUANTUM, quantum};
 use crate::signal::{Units, bridge, missing};
 use crate::{Error, ErrorKind, Result, buffer, stats};
 use std::ops::Range;

@@ -9,7 +9,7 @@ use super::measure::{self, ABRUPT, extent, grade, integrate};
 use super::search::{Search, Window};
 use crate::linalg::reduce;
 use crate::signal::background::Background;
-use crate::signal::noise::ONE_QUANTUM;
+use crate::signal::changes::ONE_QUANTUM;
 use crate::{Result, buffer, stats};
 
 /// A shift against its standard error.

@@ -42,6 +42,12 @@ pub(super) fn extent(values: &[f64]) -> f64 {
     (high - low).max(0.0)
 }
 
+/// The value of the largest magnitude.
+pub(super) fn peak(values: &[f64]) -> f64 {
+    let larger = |a: f64, &b: &f64| if b.abs() > a.abs() { b } else { a };
+    values.iter().fold(0.0, larger)
+}
+
 /// Makes `levels` the running sum of `increments`, from 0.
 pub(super) fn integrate(
     levels: &mut Vec<f64>,

@@ -6,9 +6,11 @@
 mod engine;
 mod fit;
 mod grid;
+mod held;
 mod judge;
 mod measure;
 mod render;
+mod returns;
 mod search;
 
 use super::usual::THREADS;
@@ -16,8 +18,7 @@ use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::settings::SAMPLE_RATE;
 use crate::engine::{Entry, Feature, Range};
 
-/// Below 1 Hz, a haemodynamic response is as abrupt as an artifact.
-const RATES: Range = Range::new(1.0, f64::MAX, "at least 1 Hz");
+const RATES: Range = Range::new(engine::LOWEST_RATE, f64::MAX, "at least 1 Hz");
 
 pub(crate) const REMOVE_ARTIFACTS: Entry = Entry {
     name: "remove_artifacts",

@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 use super::judge::Verdict;
+use super::measure::peak;
 use crate::engine::{Channel, Component, Event, EventKind};
 use crate::signal::background::Span;
 use crate::{Result, buffer};
@@ -82,16 +83,10 @@ impl<'a> Renderer<'a> {
         use Component::{Corrected, Pulses, Steps};
         let [steps, pulses, corrected] = self.out.parts([Steps, Pulses, Corrected]);
         steps[self.done..].fill(self.level);
-        for (n, corrected) in corrected.iter_mut().enumerate() {
+        for (n, corrected) in corrected[..self.y.len()].iter_mut().enumerate() {
             *corrected = self.y[n] - steps[n] - pulses[n];
         }
     }
-}
-
-/// The value of the largest magnitude.
-fn peak(values: &[f64]) -> f64 {
-    let larger = |a: f64, &b: &f64| if b.abs() > a.abs() { b } else { a };
-    values.iter().fold(0.0, larger)
 }
 
 /// Moves a monotone rise from 0 to `shift` out of `pulses` and into `steps`. The rest follows if

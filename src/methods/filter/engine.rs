@@ -29,7 +29,9 @@ impl FilterEngine {
             *out = units.normalise(value);
         }
         missing::list(y, &mut self.missing)?;
-        self.term.prepare(y.len(), &self.missing, 1).map(|()| units)
+        self.term
+            .prepare(y.len(), &self.missing, 1, &mut || Ok(()))
+            .map(|()| units)
     }
 }
 

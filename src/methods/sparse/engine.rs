@@ -3,6 +3,7 @@
 use super::nested::{match_noise, reweight};
 use super::plan::{Baseline, Plan};
 use super::problem::{Point, Problem};
+use super::selection::Selection;
 use super::weighted::{MODEST_LENGTH, Weighted};
 use crate::Result;
 use crate::engine::Component::{self, Corrected, Denoised, Pulses, Residual, Steps};
@@ -10,19 +11,36 @@ use crate::engine::settings::DEGREE;
 use crate::engine::{Engine, Job, Options, Summary, Tick};
 use crate::filter::quadratic::Model;
 use crate::linalg::simd::MAX_LANES;
+use crate::methods::doubts;
 use crate::methods::filter::{Design, restore_split};
+use crate::methods::risk::SEARCHABLE;
 use crate::prox::Penalty;
-use crate::signal::{bridge, missing, noise};
+use crate::signal::colour::Colour;
+use crate::signal::{Gauge, Noise, bridge, missing};
 
 /// The fewest channels that are worth solving abreast. A step on whole vectors takes between two
 /// and three times as long as one on a channel.
 const FEWEST_ABREAST: usize = 3;
+
+/// The weights take a noise-free signal to have noise of this share of its range. With none at all, any
+/// split would do, and a slope could land in the steps. With less, zeros would not come out exact.
+const QUIETEST: f64 = 1e-7;
+
+/// Beside a sample this many σ from the rest, the default gap allows errors of a tenth of σ.
+const WILD: f64 = 1e8;
+
+/// Up to this degree a polynomial is a trend, which may be continued through missing samples.
+const TAME_DEGREE: usize = 2;
 
 struct SparseEngine {
     plan: Plan,
     weighted: Weighted,
     /// The point at which a non-convex penalty is linearised.
     anchor: Point,
+    gauge: Gauge,
+    selection: Selection,
+    /// Of neighbouring samples of white noise, once filtered.
+    white_correlation: f64,
 }
 
 pub(super) fn filtered(model: Model, options: &Options) -> Result<Box<dyn Engine>> {
@@ -41,48 +59,87 @@ pub(super) fn polynomial(options: &Options) -> Result<Box<dyn Engine>> {
 fn build(plan: Plan) -> Box<dyn Engine> {
     Box::new(SparseEngine {
         weighted: Weighted::new(&plan),
+        gauge: Gauge::default(),
+        selection: Selection::default(),
+        white_correlation: match plan.baseline {
+            Baseline::LowPass(design) => design.filter.white_correlation(),
+            Baseline::Polynomial(_) => 0.0,
+        },
         plan,
         anchor: Point::default(),
     })
 }
 
 impl SparseEngine {
-    /// Sets up a lane's problem, and records σ and λ. Returns λ, by TARA's three terms.
-    fn calibrate(&mut self, lane: usize, job: &mut Job) -> Result<[f64; 3]> {
+    /// Sets up a lane's problem, and records σ and λ. Returns the noise.
+    fn calibrate(&mut self, lane: usize, job: &mut Job, tick: Tick) -> Result<Noise> {
         let (plan, weighted, y) = (&self.plan, &mut self.weighted, &job.y.real);
-        let sigma = match plan.sigma {
-            Some(sigma) => sigma,
-            None => noise::from_differences(y, &mut weighted.convex.certifier.scratch)?,
+        let noise = match plan.sigma {
+            Some(sigma) => Noise::white(sigma),
+            None => self.gauge.by_changes(y)?,
         };
-        let by_rule = || weighted.norms.lambdas(sigma, plan.theta, plan.beta);
-        let lambda = plan.lambda.unwrap_or_else(by_rule);
-        job.out.summary.sigma = sigma;
-        job.out.lambda.copy_from_slice(&lambda[plan.model.terms()]);
         weighted.problems[lane].load(plan.model, y)?;
+        let units = weighted.problems[lane].units;
+        let floor = if plan.sigma.is_none() && noise.sigma == 0.0 {
+            QUIETEST * units.scale
+        } else {
+            0.0
+        };
+        let by_rule = || {
+            weighted
+                .norms
+                .lambdas(noise.in_sums().max(floor), plan.theta, plan.beta)
+        };
+        let mut lambda = plan.lambda.unwrap_or_else(by_rule);
         weighted.problems[lane].set_lambda(lambda)?;
-        Ok(lambda)
+        let relative = noise.in_units(units);
+        if plan.by_risk && noise.sigma > floor && SEARCHABLE.contains(&relative.sigma) {
+            let (least, doubt) =
+                self.selection
+                    .least_risk(weighted, y, relative, plan.sigma.is_none(), tick)?;
+            lambda[2] = least * units.scale;
+            weighted.problems[lane].set_lambda(lambda)?;
+            job.out.warn(doubt)?;
+        }
+        job.out.summary.sigma = noise.sigma;
+        job.out.lambda.copy_from_slice(&lambda[plan.model.terms()]);
+        Ok(noise)
     }
 
-    /// Solves the first problem. Returns its normalised cost, and whether its λ has settled.
-    fn minimise(&mut self, lambda: [f64; 3], job: &mut Job, tick: Tick) -> Result<(f64, bool)> {
+    /// Adds the doubts that a restored channel gives rise to.
+    fn review(&self, noise: Noise, job: &mut Job) -> Result<()> {
+        let plan = &self.plan;
+        let wild = doubts::wild_sample(&job.y.real, noise, WILD);
+        job.out.warn(wild)?;
+        if plan.sigma.is_some() || plan.lambda.is_some() || plan.by_risk || wild.is_some() {
+            return Ok(());
+        }
+        let [residual] = job.out.parts([Residual]);
+        let doubt = doubts::correlated_noise(Colour::of(residual, noise, self.white_correlation));
+        job.out.warn(doubt)
+    }
+
+    /// Solves the first problem. Returns its normalised cost.
+    fn minimise(&mut self, noise: Noise, job: &mut Job, tick: Tick) -> Result<f64> {
         let Self {
             plan,
             weighted,
             anchor,
+            ..
         } = self;
         if plan.penalty != Penalty::L1 {
-            return Ok((reweight(weighted, plan, anchor, tick)?, true));
+            return reweight(weighted, plan, anchor, tick);
         }
-        if !plan.matches_noise {
+        if plan.matches_noise {
+            let factor = match_noise(weighted, plan.goal, noise.sigma, tick)?;
+            job.out
+                .lambda
+                .iter_mut()
+                .for_each(|lambda| *lambda *= factor);
+        } else {
             weighted.solve_alone(plan.goal, tick)?;
-            return Ok((weighted.cost(0), true));
         }
-        let (factor, settled) = match_noise(weighted, plan.goal, lambda, job.out.sigma(), tick)?;
-        job.out
-            .lambda
-            .iter_mut()
-            .for_each(|lambda| *lambda *= factor);
-        Ok((weighted.cost(0), settled))
+        Ok(weighted.cost(0))
     }
 
     /// Writes a lane's best point, whose normalised cost is `cost`, and all that follows from it.
@@ -114,7 +171,7 @@ impl SparseEngine {
         }
         term.filter(baseline, residual)?;
         restore_split(*units, missing, baseline, residual);
-        if let Baseline::LowPass(..) = self.plan.baseline {
+        if !matches!(self.plan.baseline, Baseline::Polynomial(0..=TAME_DEGREE)) {
             bridge::straighten_wild(baseline, &job.y.real, missing);
         }
         for n in 0..y.len() {
@@ -151,12 +208,12 @@ impl Engine for SparseEngine {
     }
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        self.weighted.prepare(&job.y.real, 1)?;
-        let lambda = self.calibrate(0, job)?;
-        let (cost, settled) = self.minimise(lambda, job, tick)?;
+        self.plan.check_work(job.y.len())?;
+        self.weighted.prepare(&job.y.real, 1, tick)?;
+        let noise = self.calibrate(0, job, tick)?;
+        let cost = self.minimise(noise, job, tick)?;
         self.restore(0, cost, job)?;
-        job.out.summary.converged &= settled;
-        Ok(())
+        self.review(noise, job)
     }
 
     fn solve_together(&mut self, jobs: &mut [Job], tick: Tick) -> Result<()> {
@@ -176,16 +233,20 @@ impl Engine for SparseEngine {
         if count < lanes.min(FEWEST_ABREAST) || jobs[first].y.len() > MODEST_LENGTH {
             return Ok(());
         }
-        self.weighted.prepare(&jobs[first].y.real, lanes)?;
+        self.weighted.prepare(&jobs[first].y.real, lanes, tick)?;
+        let mut noises = [Noise::white(0.0); MAX_LANES];
         for (lane, &index) in members[..count].iter().enumerate() {
-            self.calibrate(lane, &mut jobs[index])?;
+            noises[lane] = self.calibrate(lane, &mut jobs[index], tick)?;
         }
         self.weighted.solve_abreast(count, self.plan.goal, tick)?;
         for (lane, &index) in members[..count].iter().enumerate() {
             // The others go on to `solve`, which has the chain to fall back on.
             if self.weighted.problems[lane].gap <= self.plan.goal.gap {
                 let cost = self.weighted.cost(lane);
-                self.restore(lane, cost, &mut jobs[index])?;
+                // So does one that cannot be restored, to fail on its own.
+                if self.restore(lane, cost, &mut jobs[index]).is_ok() {
+                    self.review(noises[lane], &mut jobs[index])?;
+                }
             }
         }
         Ok(())

@@ -8,6 +8,7 @@ mod iterate;
 mod nested;
 mod plan;
 mod problem;
+mod selection;
 mod weighted;
 
 use super::filter::Design;
@@ -21,7 +22,9 @@ use plan::ITERATIONS;
 const THETA: OptionInfo = settings::THETA.or(0.05);
 const BETA: OptionInfo = settings::BETA.or(1.4);
 
-const RULE: OptionInfo = settings::LAMBDA_RULE.or_choice("paper");
+const RULE: OptionInfo = settings::LAMBDA_RULE
+    .among(&["paper", "noise"], "")
+    .or_choice("paper");
 const PENALTY: OptionInfo = settings::PENALTY
     .among(&["l1", "log", "atan"], "only tvd takes 'mc'")
     .or_choice("l1");
@@ -77,7 +80,7 @@ pub(crate) const PATV: Entry = Entry {
         settings::DEGREE.or(2.0),
         SIGMA,
         LAMBDA,
-        RULE,
+        settings::LAMBDA_RULE.or_choice("risk"),
         PENALTY,
         NONCONVEXITY,
         TOLERANCE,

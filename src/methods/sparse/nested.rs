@@ -5,7 +5,7 @@ use super::problem::{Point, Problem};
 use super::weighted::Weighted;
 use crate::Result;
 use crate::engine::Tick;
-use crate::methods::gap::{Goal, progress, relative_gap};
+use crate::methods::gap::{Goal, progress, relative_gap, rounding_of};
 use crate::prox::total_variation;
 use std::mem::swap;
 
@@ -75,18 +75,18 @@ pub(super) fn reweight(
     }
 }
 
-/// Scales `lambda` until the squared residual sums to Nσ² (LPF/TVD, problem 18). Returns the
-/// factor, and whether it was found.
+/// Scales the first problem's λ until the squared residual sums to Nσ² (LPF/TVD, problem 18).
+/// Returns the factor. If it was not found, the problem's gap is at least the misfit's relative miss.
 ///
 /// If no components at all already fit that well, the factor is one that yields none.
 pub(super) fn match_noise(
     weighted: &mut Weighted,
     goal: Goal,
-    lambda: [f64; 3],
     sigma: f64,
     tick: Tick,
-) -> Result<(f64, bool)> {
+) -> Result<f64> {
     let problem = &weighted.problems[0];
+    let lambda = problem.lambda.map(|lambda| lambda * problem.units.scale);
     let present = (problem.y.len() - weighted.missing.len()) as f64;
     let target = 0.5 * present * (sigma / problem.units.scale).powi(2);
     // The Illinois method on the log of the misfit against the log of the factor.
@@ -107,10 +107,16 @@ pub(super) fn match_noise(
         let miss = (best.misfit / target).ln();
         let is_slack =
             miss < 0.0 && total_variation(&best.pulses) + total_variation(&best.steps) == 0.0;
-        let found = miss.abs() <= MISFIT_SLACK * goal.gap || is_slack || target == 0.0;
+        let is_rounding = (best.misfit - target).abs() <= rounding_of(target, present);
+        let found =
+            miss.abs() <= MISFIT_SLACK * goal.gap || is_slack || is_rounding || target == 0.0;
         rounds += 1;
         if found || *iterations >= goal.iterations || rounds == MOST_ROUNDS || !miss.is_finite() {
-            return Ok((at.exp(), found));
+            let problem = &mut weighted.problems[0];
+            if !found {
+                problem.gap = problem.gap.max(miss.abs().min(1.0));
+            }
+            return Ok(at.exp());
         }
         let side = usize::from(miss > 0.0);
         if let Some((_, other)) = &mut bracket[1 - side]

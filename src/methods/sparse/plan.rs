@@ -8,13 +8,16 @@ use crate::filter::quadratic::Model;
 use crate::methods::filter::Design;
 use crate::methods::gap::Goal;
 use crate::prox::Penalty;
-use crate::{Error, Result, check};
+use crate::{Error, ErrorKind, Result, check};
 
 /// The default limits on the iterations: for one ℓ₁ problem, which needs 10 to 30 and may be tried
 /// twice, and for a series of them.
 const PATIENCE: [usize; 2] = [500, 20_000];
 pub(super) const ITERATIONS: OptionInfo =
     MAX_ITERATIONS.or_rule("500; 20000 with a non-convex penalty or the noise rule");
+
+/// The most samples times squared degree, which is about twice the multiplications of an iteration.
+const MOST_WORK: f64 = 1e10;
 
 /// What H removes.
 #[derive(Clone, Copy)]
@@ -32,6 +35,7 @@ pub(super) struct Plan {
     pub theta: f64,
     pub beta: f64,
     pub matches_noise: bool,
+    pub by_risk: bool,
     pub penalty: Penalty,
     pub nonconvexity: [f64; 3],
     pub goal: Goal,
@@ -74,6 +78,7 @@ impl Plan {
                 1.0
             },
             matches_noise,
+            by_risk: lambda.is_none() && options.get(LAMBDA_RULE) == LambdaRule::Risk,
             penalty,
             nonconvexity: by_term(&options.get(NONCONVEXITY)),
             goal: Goal {
@@ -90,6 +95,22 @@ impl Plan {
             Baseline::LowPass(design) => design.least(),
             Baseline::Polynomial(degree) => degree.saturating_add(2),
         }
+    }
+
+    /// Refuses a polynomial so large that one iteration would take many seconds.
+    pub(super) fn check_work(&self, samples: usize) -> Result<()> {
+        let Baseline::Polynomial(degree) = self.baseline else {
+            return Ok(());
+        };
+        let most = (MOST_WORK / samples as f64).sqrt() as usize;
+        if degree <= most {
+            return Ok(());
+        }
+        let message = format!(
+            "Degree is {degree}, but must be at most {most} for {samples} samples; \
+             lpftvd follows a baseline with more detail"
+        );
+        Err(Error::new(ErrorKind::TooLarge, message))
     }
 
     /// The low-pass filter, if it runs on the sweep.

@@ -46,9 +46,10 @@ impl Weighted {
     }
 
     /// Prepares for `channels` signals with the length and the missing samples of `y`.
-    pub(super) fn prepare(&mut self, y: &[f64], channels: usize) -> Result<()> {
+    pub(super) fn prepare(&mut self, y: &[f64], channels: usize, tick: Tick) -> Result<()> {
         missing::list(y, &mut self.missing)?;
-        self.term.prepare(y.len(), &self.missing, channels)?;
+        self.term
+            .prepare(y.len(), &self.missing, channels, &mut || tick(0.0))?;
         self.norms = self.term.measured_norms().unwrap_or(self.norms);
         self.convex.curvatures = self.norms.curvatures();
         Ok(())
@@ -70,7 +71,7 @@ impl Weighted {
             && iterations < goal.iterations
             && y.len() <= MODEST_LENGTH
         {
-            chain.prepare(y.len(), &self.missing, 1)?;
+            chain.prepare(y.len(), &self.missing, 1, &mut || tick(0.0))?;
             self.convex.solve(chain.as_mut(), problems, 1, goal, tick)?;
         }
         // No gap at all means that no point could even be evaluated.

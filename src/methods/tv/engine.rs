@@ -4,12 +4,15 @@ use super::concavity::Concavity;
 use super::splitting::Splitting;
 use crate::engine::Component::{Baseline, Corrected, Denoised, Residual, Steps};
 use crate::engine::settings::{
-    ALPHA, LAMBDA, MAX_ITERATIONS, NONCONVEXITY, PENALTY, SIGMA, TOLERANCE,
+    ALPHA, LAMBDA, LAMBDA_RULE, MAX_ITERATIONS, NONCONVEXITY, PENALTY, SIGMA, TOLERANCE,
 };
-use crate::engine::{Engine, Job, Options, Summary, Tick};
+use crate::engine::{Channel, Engine, Job, LambdaRule, Options, Summary, Tick};
+use crate::methods::doubts;
 use crate::methods::gap::Goal;
+use crate::methods::risk::{Guide, SEARCHABLE};
 use crate::prox::{MOREAU_FRACTION, Penalty, check_alpha, tv_lambda};
-use crate::signal::{Units, bridge, missing, noise};
+use crate::signal::colour::Colour;
+use crate::signal::{Gauge, Noise, Units, bridge, missing};
 use crate::{Result, buffer};
 
 /// A normalised λ beyond this acts as an infinite one does, and its sums cannot overflow.
@@ -18,6 +21,15 @@ const LARGEST_LAMBDA: f64 = 1e100;
 /// A normalised λ below this counts as 0, and α is held below its inverse, so that neither overflows.
 const SMALLEST_LAMBDA: f64 = 1e-300;
 const LARGEST_ALPHA: f64 = 1e300;
+
+/// Beside a sample this many σ from the rest, their jumps are near the rounding of the range.
+const WILD: f64 = 1e11;
+
+/// The fit of a trial λ needs only its levels and three digits of its residual.
+const TRIAL: Goal = Goal {
+    gap: 1e-6,
+    iterations: 50,
+};
 
 /// The non-convexity that was asked for, which depends on λ.
 #[derive(Clone, Copy)]
@@ -60,7 +72,10 @@ struct TvEngine {
     form: Form,
     sigma: Option<f64>,
     lambda: Option<f64>,
+    by_risk: bool,
     goal: Goal,
+    gauge: Gauge,
+    guide: Guide,
     splitting: Splitting,
 }
 
@@ -86,24 +101,66 @@ fn build(form: Form, options: &Options) -> Result<Box<dyn Engine>> {
             gap: options.get(TOLERANCE),
             iterations: options.get(MAX_ITERATIONS),
         },
+        by_risk: lambda.is_none() && options.get(LAMBDA_RULE) == LambdaRule::Risk,
+        gauge: Gauge::default(),
+        guide: Guide::default(),
         splitting: Splitting::default(),
     }))
 }
 
 impl TvEngine {
-    /// Loads the samples that are present, and records σ and λ. Returns the normalised λ.
-    fn calibrate(&mut self, job: &mut Job) -> Result<(Units, f64)> {
+    /// Loads the samples that are present, and records σ, λ and any doubts. Returns the normalised λ.
+    fn calibrate(&mut self, job: &mut Job, tick: Tick) -> Result<(Units, Noise, f64)> {
         let (y, normalised) = (&job.y.real, &mut self.splitting.y);
-        let sigma = self
-            .sigma
-            .map_or_else(|| noise::from_differences(y, normalised), Ok)?;
+        let noise = match self.sigma {
+            Some(sigma) => Noise::white(sigma),
+            None => self.gauge.by_changes(y)?,
+        };
         let units = Units::spanning(y);
         buffer::clear_for(normalised, y.len())?;
         normalised.extend(missing::present(y).map(|value| units.normalise(value)));
-        let lambda = self.lambda.unwrap_or(tv_lambda(normalised.len(), sigma));
+        let mut lambda = self
+            .lambda
+            .unwrap_or(tv_lambda(normalised.len(), noise.in_sums()));
+        if self.by_risk && SEARCHABLE.contains(&(noise.sigma / units.scale)) {
+            lambda = units.scale
+                * self.least_risk(lambda / units.scale, noise, units, &mut job.out, tick)?;
+        }
         self.form.check_convex(lambda)?;
-        (job.out.summary.sigma, job.out.lambda[0]) = (sigma, lambda);
-        Ok((units, (lambda / units.scale).min(LARGEST_LAMBDA)))
+        (job.out.summary.sigma, job.out.lambda[0]) = (noise.sigma, lambda);
+        job.out.warn(doubts::wild_sample(y, noise, WILD))?;
+        Ok((units, noise, (lambda / units.scale).min(LARGEST_LAMBDA)))
+    }
+
+    /// The normalised λ of least risk, given the `paper`'s.
+    fn least_risk(
+        &mut self,
+        paper: f64,
+        noise: Noise,
+        units: Units,
+        out: &mut Channel,
+        tick: Tick,
+    ) -> Result<f64> {
+        let (y, noise) = (&self.splitting.y, noise.in_units(units));
+        let (mut search, doubt) = self
+            .guide
+            .survey(y, paper, noise, self.sigma.is_none(), tick)?;
+        out.warn(doubt)?;
+        let Form::Moreau(alpha) = self.form else {
+            return Ok(search.lambda);
+        };
+        search.roughness = 1.0 / (1.0 - MOREAU_FRACTION);
+        if let Some(alpha) = alpha {
+            search.highest = search
+                .highest
+                .min(MOREAU_FRACTION / (alpha.abs() * units.scale));
+        }
+        search.run(|lambda| {
+            let concavity = self.form.concavity(lambda, units);
+            self.splitting
+                .minimise(lambda, concavity, TRIAL, &mut |_| tick(0.0))?;
+            self.splitting.trial(lambda, concavity, &self.guide.pilot)
+        })
     }
 
     fn restore(&self, units: Units, summary: Summary, job: &mut Job) {
@@ -130,12 +187,17 @@ impl Engine for TvEngine {
     }
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        let (units, lambda) = self.calibrate(job)?;
+        let (units, noise, lambda) = self.calibrate(job, tick)?;
         let concavity = self.form.concavity(lambda, units);
         let summary = self
             .splitting
             .minimise(lambda, concavity, self.goal, tick)?;
         self.restore(units, summary, job);
+        if self.sigma.is_none() && self.lambda.is_none() && !self.by_risk {
+            let [residual] = job.out.parts([Residual]);
+            let doubt = doubts::correlated_noise(Colour::of(residual, noise, 0.0));
+            job.out.warn(doubt)?;
+        }
         Ok(())
     }
 }

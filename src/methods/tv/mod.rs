@@ -6,8 +6,10 @@ mod splitting;
 
 use super::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
 use crate::engine::Component::{Baseline, Corrected, Denoised, Residual, Steps};
-use crate::engine::settings::{ALPHA, MAX_ITERATIONS, NONCONVEXITY, PENALTY};
+use crate::engine::settings::{ALPHA, LAMBDA_RULE, MAX_ITERATIONS, NONCONVEXITY, PENALTY};
 use crate::engine::{Entry, OptionInfo};
+
+const RULE: OptionInfo = LAMBDA_RULE.among(&["paper", "risk"], "").or_choice("risk");
 
 /// An iteration is cheap, and thousands are needed where the objective is barely convex.
 const PATIENCE: OptionInfo = MAX_ITERATIONS.or(100_000.0);
@@ -18,6 +20,7 @@ pub(crate) const TVD: Entry = Entry {
     options: &[
         SIGMA,
         LAMBDA,
+        RULE,
         PENALTY.or_choice("l1"),
         // The whole objective is still convex at the bound.
         NONCONVEXITY.or(1.0),
@@ -38,6 +41,7 @@ pub(crate) const MTVD: Entry = Entry {
     options: &[
         SIGMA,
         LAMBDA,
+        RULE,
         ALPHA.or_rule("0.7/Lambda"),
         TOLERANCE,
         PATIENCE,

@@ -8,12 +8,10 @@ use super::concavity::Concavity;
 use crate::engine::{Summary, Tick};
 use crate::linalg::reduce;
 use crate::methods::gap::{Goal, progress, relative_gap};
+use crate::methods::risk::{NO_JUMP, Trial, count_levels};
 use crate::prox::TautString;
 use crate::{Result, buffer};
 use std::mem::swap;
-
-/// A normalised difference below this is rounding.
-const NO_JUMP: f64 = 1e-13;
 
 #[derive(Default)]
 pub(super) struct Splitting {
@@ -55,6 +53,31 @@ impl Splitting {
             before = sum;
         }
         Ok(excess)
+    }
+
+    /// How well the last minimum fits.
+    ///
+    /// With P the mean over each level of x, and Q that over each level of the envelope's minimiser,
+    /// dx = P(dy + αλ(I − Q) dx). So a level that only x has is 1/(1 − αλ) degrees of freedom.
+    pub(super) fn trial(
+        &mut self,
+        lambda: f64,
+        concavity: Concavity,
+        pilot: &[f64],
+    ) -> Result<Trial> {
+        let mut freedom = count_levels(&self.x);
+        if let Concavity::Moreau(alpha) = concavity {
+            let smoothed = &mut self.ahead;
+            self.string
+                .denoise(&self.x, (1.0 / alpha.abs()).min(f64::MAX / 4.0), smoothed)?;
+            let shared = count_levels(smoothed).min(freedom);
+            freedom = shared + (freedom - shared) / (1.0 - alpha * lambda);
+        }
+        Ok(Trial {
+            squares: reduce::squared_distance(&self.y, &self.x),
+            freedom,
+            from_pilot: reduce::squared_distance(pilot, &self.x),
+        })
     }
 
     /// Minimises in normalised units.

@@ -3,8 +3,10 @@
 use super::threshold::Rule;
 use crate::Result;
 use crate::engine::settings::{EDGES, LAMBDA, LEVELS, PENALISE_COARSE, SIGMA, THRESHOLD, WAVELET};
-use crate::engine::{Dictionary, Edges, Job, Options, Shrinkage};
-use crate::signal::{missing, noise};
+use crate::engine::{Component, Dictionary, Edges, Job, Options, Shrinkage};
+use crate::methods::doubts;
+use crate::signal::colour::Colour;
+use crate::signal::{Gauge, Noise, Record, missing};
 use crate::wavelet::{Branching, Wavelet};
 
 pub(super) struct Common {
@@ -15,6 +17,7 @@ pub(super) struct Common {
     sigma: Option<f64>,
     lambda: Option<f64>,
     rule: Rule,
+    gauge: Gauge,
 }
 
 impl Common {
@@ -28,21 +31,48 @@ impl Common {
             sigma: options.given(SIGMA),
             lambda: options.given(LAMBDA).map(|lambda| lambda[0]),
             rule: Rule::new(options.get(THRESHOLD), function),
+            gauge: Gauge::default(),
         })
     }
 
-    /// Chooses σ and λ for `job`, and records them in its result.
-    pub fn choose(&mut self, job: &mut Job, scratch: &mut Vec<f64>) -> Result<(f64, f64)> {
-        let sigma = match self.sigma {
-            Some(sigma) => sigma,
-            None => noise::from_haar_details(&job.y, scratch)?,
-        };
+    pub fn noise(&mut self, y: &Record) -> Result<Noise> {
+        match self.sigma {
+            Some(sigma) => Ok(Noise::white(sigma)),
+            None => self.gauge.by_haar_details(y),
+        }
+    }
+
+    /// Like [`noise`](Self::noise), but not 0 if there may be outliers to tell: spikes on a noise-free
+    /// record, or anything on one that has a λ.
+    pub fn noise_for_outliers(&mut self, y: &Record) -> Result<Noise> {
+        let noise = self.noise(y)?;
+        let is_spike = |y: &[f64]| y[0] == y[2] && (y[1] - y[0]).abs() > 0.0;
+        let has_spikes = || y.parts().any(|part| part.windows(3).any(is_spike));
+        match noise.sigma == 0.0 && self.sigma.is_none() && (self.lambda.is_some() || has_spikes())
+        {
+            true => self.gauge.by_jumps(y).map(Noise::white),
+            false => Ok(noise),
+        }
+    }
+
+    /// Chooses λ for `job`, and records it and σ in its result.
+    pub fn choose(&mut self, noise: Noise, job: &mut Job) -> f64 {
         let lambda = self.lambda.unwrap_or_else(|| {
             let present = missing::count_finite(&job.y.real);
-            sigma * self.rule.threshold(present, job.y.is_complex())
+            noise.in_sums() * self.rule.threshold(present, job.y.is_complex())
         });
-        (job.out.summary.sigma, job.out.lambda[0]) = (sigma, lambda);
-        Ok((sigma, lambda))
+        (job.out.summary.sigma, job.out.lambda[0]) = (noise.sigma, lambda);
+        lambda
+    }
+
+    /// Warns if the default λ has left a signal a `rest` that is plainly not white.
+    pub fn review(&self, noise: Noise, rest: Component, job: &mut Job) -> Result<()> {
+        if self.sigma.is_some() || self.lambda.is_some() || job.y.rows < job.y.len() {
+            return Ok(());
+        }
+        let [rest] = job.out.parts([rest]);
+        let doubt = doubts::correlated_noise(Colour::of(rest, noise, 0.0));
+        job.out.warn(doubt)
     }
 }
 

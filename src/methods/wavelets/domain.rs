@@ -1,13 +1,18 @@
 //! Places a signal or image of any size in the periodic grid that the transforms need.
 
 use crate::wavelet::Grid;
-use crate::{Result, buffer, check};
+use crate::{Error, ErrorKind, Result, buffer, check};
 
 /// By default the coarse band keeps 2⁴ coefficients, as in Table I of Sardy, Tseng and Bruce (2001).
 const SPARED_LEVELS: usize = 4;
 
 /// With fewer levels, the coarse band would keep over an eighth of the noise.
 const FEWEST_LEVELS: usize = 3;
+
+/// A padded problem of more values than this takes gigabytes, and so may be at most `MOST_PADDING`
+/// times its input.
+const LARGE: usize = 1 << 22;
+const MOST_PADDING: usize = 16;
 
 /// The depth for a side of `len` samples: as given, or else up to `most`.
 pub(super) fn levels(given: Option<usize>, len: usize, most: usize) -> Result<usize> {
@@ -19,8 +24,7 @@ pub(super) fn levels(given: Option<usize>, len: usize, most: usize) -> Result<us
             .min(deepest));
     };
     if levels > deepest {
-        let least = 2usize.saturating_pow(levels.min(64) as u32);
-        check::length(len, least, &format!("Levels = {levels}"))?;
+        check::length(len, 1 << levels, &format!("Levels = {levels}"))?;
     }
     Ok(levels)
 }
@@ -66,6 +70,18 @@ impl Domain {
             outer,
             before,
         })
+    }
+
+    /// Refuses `levels` so deep that the padding would be nearly all of a large problem.
+    pub fn check_padding(self, levels: usize) -> Result<()> {
+        let (inner, outer) = (self.inner.len(), self.outer.len());
+        if outer <= LARGE || outer / MOST_PADDING <= inner {
+            return Ok(());
+        }
+        let message = format!(
+            "Levels is {levels}, which pads {inner} values to {outer}; use fewer, or a shorter Wavelet"
+        );
+        Err(Error::new(ErrorKind::TooLarge, message))
     }
 
     /// For each sample of the input in turn, the index of its first value in the padded grid.

@@ -11,9 +11,10 @@ use crate::engine::Component::{Corrected, Denoised, Pulses, Residual};
 use crate::engine::settings::{ALGORITHM, CUTPOINT, DICTIONARY, MAX_ITERATIONS, TOLERANCE};
 use crate::engine::{Algorithm, Dictionary, Engine, Job, OptionInfo, Options, Shrinkage, Tick};
 use crate::linalg::simd::Aligned;
+use crate::methods::doubts;
 use crate::methods::gap::Goal;
 use crate::signal::lines::Lines;
-use crate::signal::{Record, Units, bridge, missing};
+use crate::signal::{Noise, Record, Units, bridge, missing};
 use crate::wavelet::{Atoms, Branching, Cosines, Grid, Tree};
 use crate::{Error, ErrorKind, Result, buffer};
 
@@ -152,10 +153,10 @@ impl Robust {
     }
 
     /// Poses the problem, and records σ and λ. There is none if the fit is the data.
-    fn calibrate(&mut self, grid: Grid, job: &mut Job) -> Result<Option<Placement>> {
+    fn calibrate(&mut self, grid: Grid, noise: Noise, job: &mut Job) -> Result<Option<Placement>> {
         let most = MOST_LEVELS[grid.axes() - 1];
         let levels = domain::levels(self.common.levels, grid.shortest_side(), most)?;
-        let (sigma, lambda) = self.common.choose(job, &mut self.fit)?;
+        let lambda = self.common.choose(noise, job);
         let placement = Placement {
             domain: Domain::new(grid, self.margins(levels))?,
             units: match self.common.penalise_coarse {
@@ -167,7 +168,8 @@ impl Robust {
         if lambda == 0.0 || scale == 0.0 {
             return Ok(None);
         }
-        self.set_weights(lambda / scale, self.cutpoint * sigma / scale)?;
+        placement.domain.check_padding(levels)?;
+        self.set_weights(lambda / scale, self.cutpoint * noise.sigma / scale)?;
         self.load(&job.y, placement)?;
         let (problem, outer) = (&mut self.problem, placement.domain.outer);
         if let (true, Atoms::Wavelets(tree)) = (self.picks_dictionary, &mut problem.atoms) {
@@ -289,7 +291,8 @@ impl Engine for Robust {
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let grid = self.shape(&job.y)?;
-        let Some(placement) = self.calibrate(grid, job)? else {
+        let noise = self.common.noise_for_outliers(&job.y)?;
+        let Some(placement) = self.calibrate(grid, noise, job)? else {
             return self.copy_through(job, grid);
         };
         let (iterations, certificate) = self.minimise(tick)?;
@@ -299,6 +302,10 @@ impl Engine for Robust {
         summary.gap = certificate.gap;
         summary.iterations = iterations;
         summary.converged = certificate.strict_gap <= self.goal.gap;
-        Ok(())
+        if let (Some(outliers), false) = (job.out.component(Pulses), self.is_image) {
+            let doubt = doubts::edge_as_outlier(&job.y.real, outliers, noise.sigma);
+            job.out.warn(doubt)?;
+        }
+        self.common.review(noise, Residual, job)
     }
 }

@@ -5,8 +5,8 @@ use super::domain::{self, Domain, Margins};
 use super::threshold::shrink;
 use crate::engine::settings::SHRINKAGE;
 use crate::engine::{Component, Dictionary, Engine, Job, Options, Shrinkage, Tick};
-use crate::signal::Units;
 use crate::signal::lines::Lines;
+use crate::signal::{Noise, Units};
 use crate::wavelet::{Grid, Tree};
 use crate::{Result, buffer};
 
@@ -45,9 +45,9 @@ pub(super) fn build(
 
 impl Shrinker {
     /// Puts the signal, bridged, where the shrunk one goes. Returns the levels and λ.
-    fn calibrate(&mut self, job: &mut Job) -> Result<(usize, f64)> {
+    fn calibrate(&mut self, noise: Noise, job: &mut Job) -> Result<(usize, f64)> {
         let levels = domain::levels(self.common.levels, job.y.len(), MOST_LEVELS)?;
-        let (_, lambda) = self.common.choose(job, &mut self.signal)?;
+        let lambda = self.common.choose(noise, job);
         let (y, [bridged, _]) = (&job.y.real, job.out.parts(self.components));
         self.lines
             .plan(Grid::of_signal(y.len()), 0, |n| !y[n].is_nan())?;
@@ -121,12 +121,13 @@ impl Engine for Shrinker {
     }
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        let (levels, lambda) = self.calibrate(job)?;
+        let noise = self.common.noise(&job.y)?;
+        let (levels, lambda) = self.calibrate(noise, job)?;
         if lambda > 0.0 {
             let [signal, _] = job.out.parts(self.components);
             self.shrink(signal, levels, lambda, tick)?;
         }
         self.restore(job);
-        Ok(())
+        self.common.review(noise, self.components[1], job)
     }
 }

@@ -33,7 +33,7 @@ void call_soft(const char *name, mex_call call)
     const mxArray *x = read_array(call.in[0], "x"), *t = read_real_array(call.in[1], "T");
     size_t n = mxGetNumberOfElements(x), count = mxGetNumberOfElements(t);
     if (count != 1 && !same_size(x, t))
-        fail(SPF_INVALID_ARGUMENT, "T must be one number or have the size of x");
+        fail(SPF_INVALID_ARGUMENT, "the sizes of x and T must agree wherever neither is 1");
     mxArray *y = new_array_like(x);
     if (mxIsComplex(x))
         soft_complex(parts_of(x), n, parts_of(t).real, count, parts_of(y));
@@ -75,6 +75,10 @@ static mxArray *row_of_taps(const spf_toeplitz *matrix)
 
 void call_filter_matrices(const char *name, mex_call call)
 {
+    int is_ab = strcmp(name, "ABfilt") == 0;
+    if (is_ab && call.inputs == 4)
+        fail(SPF_INVALID_ARGUMENT, "usage: ABfilt(d, fc, N). ABfilt(d, fc, N, K) is SASS's own: "
+                                   "put the SASS folder before sparsefilt's on the path");
     if (call.inputs != 3)
         fail(SPF_INVALID_ARGUMENT, "usage: %s(d, fc, N)", name);
     int d = read_count(call.in[0], "d");
@@ -82,7 +86,6 @@ void call_filter_matrices(const char *name, mex_call call)
     size_t n = (size_t)read_count(call.in[2], "N");
 
     spf_toeplitz m[4];
-    int is_ab = strcmp(name, "ABfilt") == 0;
     check((is_ab ? spf_abfilt : spf_bafilt)(d, fc, n, &m[0], &m[1], &m[2], &m[3]));
     for (int k = 0; k < call.outputs && k < 7; k++)
         call.out[k] = k < 4 ? sparse_matrix(&m[k]) : row_of_taps(&m[k - 4]);

@@ -22,6 +22,16 @@ void release_result(void)
     held = NULL;
 }
 
+/* too_short becomes sparsefilt:tooShort. */
+void make_identifier(const char *name, char identifier[TEXT_SIZE])
+{
+    strcpy(identifier, "sparsefilt:");
+    char *to = identifier + strlen(identifier);
+    for (const char *from = name; *from; from++)
+        *to++ = *from == '_' ? (char)toupper((unsigned char)*++from) : *from;
+    *to = 0;
+}
+
 void fail(int status, const char *format, ...)
 {
     char message[SPF_MESSAGE_SIZE];
@@ -30,12 +40,8 @@ void fail(int status, const char *format, ...)
     vsnprintf(message, sizeof message, format, values);
     va_end(values);
 
-    /* too_short becomes sparsefilt:tooShort. */
-    char identifier[TEXT_SIZE] = "sparsefilt:";
-    char *to = identifier + strlen(identifier);
-    for (const char *from = spf_status_name(status); *from; from++)
-        *to++ = *from == '_' ? (char)toupper((unsigned char)*++from) : *from;
-
+    char identifier[TEXT_SIZE];
+    make_identifier(spf_status_name(status), identifier);
     release_result();
     mexErrMsgIdAndTxt(identifier, "%s", message);
 }

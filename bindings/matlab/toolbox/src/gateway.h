@@ -32,6 +32,7 @@ typedef struct {
 /* errors.c: `fail` does not return, nor does `check` unless the status is SPF_OK. */
 void fail(int status, const char *format, ...);
 void check(int status);
+void make_identifier(const char *name, char identifier[TEXT_SIZE]);
 void hold_result(spf_result *result);
 void release_result(void);
 

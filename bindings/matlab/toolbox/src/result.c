@@ -1,6 +1,8 @@
 /* Turns a result handle into a struct, and its bad outcomes into warnings. */
 #include "gateway.h"
 
+#include <string.h>
+
 static mxArray *add_field(mxArray *record, const char *name, mxArray *value)
 {
     int field = mxAddField(record, name);
@@ -59,6 +61,27 @@ static void add_figures(mxArray *record, const spf_result *result)
     }
 }
 
+/* For each channel, a struct array of its warnings. */
+static void add_warnings(mxArray *record, const spf_result *result)
+{
+    const char *fields[] = {"kind", "message"};
+    size_t channels = spf_result_channels(result);
+    mxArray *all = add_field(record, "warnings", mxCreateCellMatrix(1, (mwSize)channels));
+    for (size_t j = 0; j < channels; j++) {
+        size_t count = 0;
+        check(spf_result_warning_count(result, j, &count));
+        mxArray *own = mxCreateStructMatrix((mwSize)count, 1, (int)COUNT(fields), fields);
+        mxSetCell(all, (mwIndex)j, own);
+        for (size_t k = 0; k < count; k++) {
+            int kind;
+            char message[SPF_MESSAGE_SIZE];
+            check(spf_result_warning(result, j, k, &kind, message));
+            mxSetField(own, (mwIndex)k, "kind", mxCreateString(spf_warning_name(kind)));
+            mxSetField(own, (mwIndex)k, "message", mxCreateString(message));
+        }
+    }
+}
+
 static size_t events_in(const spf_result *result, size_t channel)
 {
     size_t count = 0;
@@ -99,7 +122,32 @@ mxArray *convert_result(const spf_result *result, const mxArray *y, int has_even
     if (has_events)
         add_events(record, result);
     add_figures(record, result);
+    add_warnings(record, result);
     return record;
+}
+
+/* One warning for all the channels that have one of this kind. */
+static void warn_of_kind(const mxArray *all, const char *kind)
+{
+    char text[TEXT_SIZE], message[SPF_MESSAGE_SIZE];
+    size_t channels = mxGetNumberOfElements(all), count = 0, first = 0;
+    for (size_t j = channels; j-- > 0;) {
+        const mxArray *own = mxGetCell(all, (mwIndex)j);
+        for (size_t k = 0; k < mxGetNumberOfElements(own); k++) {
+            mxGetString(mxGetField(own, (mwIndex)k, "kind"), text, sizeof text);
+            if (strcmp(text, kind) == 0) {
+                mxGetString(mxGetField(own, (mwIndex)k, "message"), message, sizeof message);
+                count++;
+                first = j;
+            }
+        }
+    }
+    make_identifier(kind, text);
+    if (count > 0 && channels == 1)
+        mexWarnMsgIdAndTxt(text, "%s", message);
+    else if (count > 0)
+        mexWarnMsgIdAndTxt(text, "%d of %d channels have this warning; channel %d: %s", (int)count,
+                           (int)channels, (int)first + 1, message);
 }
 
 /* It reads the struct, because a warning can be turned into an error: the handle must be gone. */
@@ -134,4 +182,6 @@ void warn_of_outcomes(const mxArray *converted)
                            "%.2g. Raise MaxIterations or Tolerance",
                            (int)unfinished, (int)channels, (int)first_unfinished + 1, gap);
     }
+    for (int kind = 0; spf_warning_name(kind); kind++)
+        warn_of_kind(mxGetField(converted, 0, "warnings"), spf_warning_name(kind));
 }

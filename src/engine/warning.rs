@@ -1,0 +1,65 @@
+//! Doubts about a channel that was solved.
+
+use std::fmt;
+
+/// The class of a [`Warning`], for callers that react to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The default weights assume white noise, and this noise plainly is not.
+    CorrelatedNoise,
+    /// A sample is so far from the rest that their detail is lost.
+    WildSample,
+    /// The edge of a step was taken for an outlier.
+    EdgeAsOutlier,
+}
+
+/// A reason why a channel's optimum may not be the answer that was wanted. It displays as the cause
+/// and the remedy.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Warning(pub(crate) Doubt);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Doubt {
+    CorrelatedNoise { correlation: f64 },
+    WildSample { index: usize, value: f64 },
+    EdgeAsOutlier { index: usize },
+}
+
+impl Warning {
+    /// The class of this warning.
+    pub fn kind(&self) -> WarningKind {
+        match self.0 {
+            Doubt::CorrelatedNoise { .. } => WarningKind::CorrelatedNoise,
+            Doubt::WildSample { .. } => WarningKind::WildSample,
+            Doubt::EdgeAsOutlier { .. } => WarningKind::EdgeAsOutlier,
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            Doubt::CorrelatedNoise { correlation } => write!(
+                f,
+                "the noise is not white (neighbouring residuals have a correlation of \
+                 {correlation:.2}), so the default weights may take noise for steps, pulses or \
+                 detail. Give a larger Sigma, from twice the estimate up, or give Lambda; or average \
+                 blocks of samples first"
+            ),
+            Doubt::WildSample { index, value } => write!(
+                f,
+                "y is {value:e} at sample {} (counting from 1), so far from the rest that their \
+                 detail may be lost; if it stands for a missing sample, mark it with NaN",
+                index + 1
+            ),
+            Doubt::EdgeAsOutlier { index } => write!(
+                f,
+                "sample {} (counting from 1) was taken for an outlier, but it is at the edge of a \
+                 step, which the fit has rounded off. Use mtvd for steps, or a Cutpoint of Inf if \
+                 there are no outliers",
+                index + 1
+            ),
+        }
+    }
+}
