@@ -1,4 +1,4 @@
-//! What a user gets with nothing tuned.
+//! What a user gets with the defaults.
 
 use crate::common::{differences, distance, noise, peak, range, recording, rmse};
 use crate::{FILTER_FAMILY, every_method, filter, part, solve};
