@@ -24,6 +24,10 @@ const SLOPE_REACH: usize = 8;
 /// Chance and correlated noise lower it by far less.
 pub(super) const MARKEDLY: f64 = 0.75;
 
+/// A slope cannot explain that much unless it varies by this share of the plain estimate. That of
+/// white noise varies by 0.06.
+const STEEP: f64 = 0.3;
+
 /// Two in three changes of white noise reverse the one before. Sharp corners take a few of those
 /// away, and a smooth signal most.
 const REVERSALS: f64 = 0.53;
@@ -96,6 +100,14 @@ impl Changes {
 pub(super) fn beneath_slope(values: &[f64], plain: f64, scratch: &mut Vec<f64>) -> Option<f64> {
     let span = 2 * SLOPE_REACH + 1;
     if values.len() < 3 * span {
+        return None;
+    }
+    // Among ties the changes less their slope are tiny too, but there the slope explains nothing.
+    let slopes = values
+        .windows(span + 1)
+        .step_by(SLOPE_REACH)
+        .map(|y| (y[span] - y[0]) / span as f64);
+    if Changes::of(slopes, scratch).sigma < STEEP * plain {
         return None;
     }
     let local =

@@ -24,6 +24,12 @@ const UNDONE: f64 = 0.1;
 const FLICKER_SHARE: f64 = 0.25;
 const FEWEST_FLICKERS: usize = 3;
 
+/// With more than this share of its readings jumping, a signal is not sparse pulses.
+const BUSY: f64 = 0.15;
+
+/// In this many samples, one flicker is as many as noise may show, and no rest is too long for chance.
+const SHORT: usize = 50;
+
 /// A converter is stuck if it rests for this many times the upper quartile of its rests, and for this
 /// share of the record. It may rest for less by chance, while the signal is between two levels' edges.
 const STUCK: f64 = 10.0;
@@ -166,16 +172,25 @@ impl Series<'_> {
                 0.0
             }
         });
+        // Noise that is clipped at a floor returns to it too, but by jumps of every size.
+        let jumps = scratch.len() as f64;
+        let is_clipped =
+            small < 0.5 * jumps && jumps * hold as f64 > BUSY * self.values.len() as f64;
         // Held noise rests for two readings now and then; a square wave or a staircase never does.
         let is_periodic = hold > 1 && rests.clone().all(|rest| rest < 2 * hold);
-        if flickers < FEWEST_FLICKERS || (flickers as f64) < FLICKER_SHARE * small || is_periodic {
+        if flickers < FEWEST_FLICKERS.min(self.values.len().div_ceil(SHORT))
+            || (flickers as f64) < FLICKER_SHARE * small
+            || is_periodic
+            || is_clipped
+        {
             return None;
         }
 
         scratch.clear();
         scratch.extend(rests.map(|rest| rest as f64));
-        let stuck =
-            (STUCK * size_quantile(scratch, 0.75)).max(STUCK_SHARE * self.values.len() as f64);
+        let stuck = (STUCK * size_quantile(scratch, 0.75))
+            .max(STUCK_SHARE * self.values.len() as f64)
+            .max(SHORT as f64);
         let (first, last) = (self.jumps().next()?.0, self.jumps().last()?.0);
         let ends = [first + 1, self.values.len() - 2 - last].map(|rest| rest as f64);
         let live: f64 = scratch

@@ -72,6 +72,16 @@ fn padding_masks_and_clipping_do_not_count() {
 }
 
 #[test]
+fn noise_that_is_clipped_at_its_mean_keeps_its_size() {
+    for floor in [-0.5, 0.0, 0.5] {
+        let y = mapped(&noise(2000, 1.0, 5), |z| z.max(floor));
+        let mean = y.iter().sum::<f64>() / 2000.0;
+        let ratio = solve(Method::Lpftvd, &filter(2, 0.01), &y).sigma() / rmse(&y, &[mean; 2000]);
+        assert!((0.85..2.0).contains(&ratio), "{floor}: {ratio}");
+    }
+}
+
+#[test]
 fn held_and_interpolated_samples_count_once() {
     for ratio in [1.5, 2.0, 2.5, 4.0, 10.0] {
         assert_sigma(&format!("held for {ratio}"), &held(&wave(), ratio), 0.2);
@@ -109,6 +119,22 @@ fn quantised_noise_survives_processing() {
     );
     assert_sigma("held", &held(&counts, 3.0), want);
     assert_sigma("padded", &[counts, vec![0.0; 3000]].concat(), want);
+}
+
+#[test]
+fn quantised_noise_is_found_at_any_share_of_ties() {
+    for seed in 0..200 {
+        let quantum = 0.5 + 0.02 * seed as f64;
+        let y = mapped(&noise(2000, 1.0, seed), |z| {
+            quantum * (z / quantum + 0.2).round()
+        });
+        let mean = y.iter().sum::<f64>() / 2000.0;
+        let sigma = solve(Method::Tvd, Settings::new().lambda(&[1.0]).unwrap(), &y).sigma();
+        assert!(
+            (sigma / rmse(&y, &[mean; 2000]) - 1.0).abs() < 0.15,
+            "{quantum}: {sigma}"
+        );
+    }
 }
 
 #[test]
