@@ -20,7 +20,7 @@ const LENGTHS: [(usize, u64); 5] = [
     (1_000_000, 3),
 ];
 
-/// The rules were chosen on lower seeds, and on other generators.
+/// The tests use lower seeds.
 const FIRST_SEED: u64 = 1000;
 
 fn solve(method: Method, settings: &Settings, y: &[f64]) -> Result<Channel> {
