@@ -8,7 +8,8 @@ SETUP := scripts/setup.sh
 
 PREFIX ?= /usr/local
 CFLAGS ?= -O2
-GENERATE := python3 scripts/generate.py "$(RELEASE)/libsparsefilt.$(if $(filter Darwin,$(shell uname)),dylib,so)"
+LIBRARY := $(RELEASE)/libsparsefilt.$(if $(filter Darwin,$(shell uname)),dylib,so)
+GENERATE := python3 scripts/generate.py "$(LIBRARY)"
 
 .PHONY: all library header demo test test-rust test-c test-valgrind test-install test-compat lint clean
 # Cargo has its own parallelism, and two set-ups at once would fight over apt's lock.
@@ -21,7 +22,7 @@ library:
 	@$(SETUP) library
 	cargo build --release
 
-# The header, and the tables in docs/options.md.
+# The header, and the tables in docs/options.md and the Python package.
 header: library
 	@$(SETUP) cbindgen checks
 	$(GENERATE)
@@ -33,7 +34,7 @@ demo: library
 		-L"$(RELEASE)" -Wl,-rpath,"$(RELEASE)" -lsparsefilt -lm -o build/demo/demo
 	@build/demo/demo build/demo FILE="$$FILE" COLUMN="$$COLUMN" DECIMAL="$$DECIMAL" CUTOFF="$$CUTOFF"
 
-test: test-rust test-c test-octave test-julia
+test: test-rust test-c test-octave test-julia test-python
 
 test-rust:
 	@$(SETUP) library
@@ -49,7 +50,7 @@ test-valgrind: all
 	VALGRIND=1 tests/c/run.sh "$(RELEASE)" $(ONLY)
 
 test-install:
-	@$(SETUP) cxx checks octave plots julia
+	@$(SETUP) cxx checks octave plots julia python
 	MATLAB= tests/consumers/run.sh
 
 test-compat: all matlab
@@ -71,7 +72,12 @@ OCTAVE := octave --norc --no-history --no-window-system --quiet
 OCTAVE_TESTS := $(OCTAVE) --path "$(CURDIR)/build/matlab" --path "$(CURDIR)/bindings/matlab/test"
 JULIA := julia --startup-file=no --project=bindings/julia
 
-.PHONY: matlab test-octave test-julia conformance bench
+PYTHON := "$(SPARSEFILT_TOOLS)/python/bin/python"
+# The Python package as a wheel has it, and the checkout's own with the library that has OpenBLAS.
+FROM_WHEEL := env -u SPARSEFILT_LIBRARY PYTHONPATH="$(CURDIR)/build/python"
+FROM_CHECKOUT := SPARSEFILT_LIBRARY="$(LIBRARY)" PYTHONPATH="$(CURDIR)/bindings/python/src"
+
+.PHONY: matlab wheel test-octave test-julia test-python conformance bench
 test-octave test-compat conformance bench: MATLAB =
 
 matlab: library
@@ -88,15 +94,29 @@ test-julia: library
 	@$(SETUP) julia
 	$(JULIA) -O0 bindings/julia/test/runtests.jl
 
-conformance: matlab
+wheel:
+	@$(SETUP) python
+	rm -rf build/wheel build/python
+	$(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps -w build/wheel bindings/python
+	$(PYTHON) -m zipfile --extract build/wheel/*.whl build/python
+
+test-python: library wheel
+	$(FROM_CHECKOUT) $(PYTHON) -m pytest --quiet bindings/python/src bindings/python/tests
+	$(FROM_WHEEL) $(PYTHON) -m pytest --quiet bindings/python/tests
+
+conformance: matlab wheel
 	@$(SETUP) julia
 	@test -d "$(CASES)" || { echo "usage: make conformance CASES=folder" >&2; exit 2; }
-	$(OCTAVE_TESTS) --eval 'exit(run_conformance(getenv("CASES")) > 0)'; octave=$$?; \
-	$(JULIA) bindings/julia/test/conformance.jl "$(CASES)" && exit $$octave
+	failed=0; \
+	$(OCTAVE_TESTS) --eval 'exit(run_conformance(getenv("CASES")) > 0)' || failed=1; \
+	$(JULIA) bindings/julia/test/conformance.jl "$(CASES)" || failed=1; \
+	$(FROM_CHECKOUT) $(PYTHON) bindings/python/tests/conformance.py "$(CASES)" || failed=1; \
+	$(FROM_WHEEL) $(PYTHON) bindings/python/tests/conformance.py "$(CASES)" || failed=1; \
+	exit $$failed
 
 bench: matlab
 	@$(SETUP) bench
-	benches/run.sh
+	$(FROM_CHECKOUT) benches/run.sh
 
 .PHONY: installable install uninstall dist
 PACKAGE = PREFIX="$(PREFIX)" DESTDIR="$(DESTDIR)" scripts/package/install.sh $@ "$(RELEASE)"

@@ -1,4 +1,5 @@
-//! Links OpenBLAS statically, so that no host's LAPACK can capture our calls.
+//! With the feature `openblas`, links OpenBLAS statically, so that no host's LAPACK can capture our
+//! calls.
 //!
 //! `openblas-src` alone leaves them to the dynamic linker, even with its `static` feature. Only
 //! the Debian path is tested.
@@ -80,7 +81,7 @@ fn find_archive() -> Result<PathBuf, String> {
     let mut paths = folders().into_iter().map(|at| Path::new(&at).join(&file));
     paths.find(|path| path.is_file()).ok_or(format!(
         "OpenBLAS's static archive, {file}, was not found. Install {PACKAGES}, \
-         or set {OVERRIDE} to its path"
+         or set {OVERRIDE} to its path, or build with --no-default-features"
     ))
 }
 
@@ -126,19 +127,19 @@ fn link() -> Result<(), String> {
     // Unbundled, or every build would copy the whole archive into the rlib.
     println!("cargo::rustc-link-lib=static:-bundle={ALIAS}");
     link_companions(archive.parent().unwrap_or(&archive));
-
-    // Rust's runtime leaves a destructor on a thread that has started others, so the code must
-    // stay mapped after dlclose. Unlike rustc-cdylib-link-arg, this does not reach dependents.
-    if target("OS") == "linux" || target("OS") == "freebsd" {
-        println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
-    }
     Ok(())
 }
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // Rust's runtime leaves a destructor on a thread that has started others, so the code must
+    // stay mapped after dlclose. Unlike rustc-cdylib-link-arg, this does not reach dependents.
+    if target("OS") == "linux" || target("OS") == "freebsd" {
+        println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+    }
     // Documentation builds link nothing.
-    if variable("DOCS_RS").is_none()
+    if env::var_os("CARGO_FEATURE_OPENBLAS").is_some()
+        && variable("DOCS_RS").is_none()
         && let Err(message) = link()
     {
         println!("cargo::error={message}");

@@ -2,18 +2,21 @@
 """Compare remove_artifacts with MNE's TDDR and with WATAR, for accuracy and speed.
 
 Known artifacts and a known haemodynamic response are added to a quiet recording: a generated one,
-or the text matrix given (samples by channels). Needs numpy, scipy, mne and a release build.
+or the text matrix given (samples by channels). Needs scipy, mne and sparsefilt.
 """
 
 import argparse
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from library import Array, Solver, best
 from mne.preprocessing.nirs._tddr import _TDDR
 from scipy import signal, stats
+from timing import Array, best
+
+import sparsefilt
 
 Method = Callable[[Array], Array]
 Shape = Callable[[Array], Array]
@@ -39,6 +42,12 @@ OTHER_SHIFTS: list[Shape] = [
 ]
 
 
+def corrector(name: str, **options: float) -> Method:
+    """Return a method of ours, on one thread."""
+    solver = sparsefilt.Solver(name, threads=1, **options)
+    return lambda y: np.asarray(solver(y).corrected)
+
+
 def generate(rate: float, seconds: float, channels: int) -> Array:
     """Drift, Mayer waves, breathing, a pulse with harmonics, and white noise."""
     random = np.random.default_rng(0)
@@ -48,7 +57,7 @@ def generate(rate: float, seconds: float, channels: int) -> Array:
         sections = signal.butter(1, hz, fs=rate, output="sos")
         white = random.normal(size=(2 * count, channels))
         slow = signal.sosfilt(sections, signal.sosfilt(sections, white, axis=0), axis=0)
-        return slow[count:] / slow[count:].std(axis=0)
+        return np.asarray(slow[count:] / slow[count:].std(axis=0))
 
     def phase(hz: float, jitter: float) -> Array:
         turns = np.cumsum(hz * (1 + jitter * wander(0.1)), axis=0) / rate
@@ -66,12 +75,10 @@ def slow_size(x: Array, rate: float) -> Array:
     sections = signal.butter(3, (0.01, 0.5), btype="bandpass", fs=rate, output="sos")
     mirrored = np.pad(x, ((len(x) - 1,), (0,)), mode="reflect")
     slow = signal.sosfiltfilt(sections, mirrored, axis=0, padtype=None)
-    return slow[len(x) - 1 : 2 * len(x) - 1].std(axis=0)
+    return np.asarray(slow[len(x) - 1 : 2 * len(x) - 1].std(axis=0))
 
 
-def motion(
-    clean: Array, rate: float, seed: int, spikes: list[Shape], shifts: list[Shape]
-) -> Array:
+def motion(clean: Array, rate: float, seed: int, spikes: list[Shape], shifts: list[Shape]) -> Array:
     """Five spikes of 3 to 15 times the slow size, and three shifts of 3 to 10, in 200 s."""
     random = np.random.default_rng(seed)
     t = np.arange(len(clean)) / rate
@@ -92,7 +99,7 @@ def tuned_watar(clean: Array, rate: float) -> Method:
     y = clean + motion(clean, rate, 0, CUSPS, RAMPS)
 
     def candidate(levels: int, sigma: float) -> Method:
-        watar = Solver("watar", levels=levels, sigma=sigma)
+        watar = corrector("watar", levels=levels, sigma=sigma)
         return lambda x: size * watar(x / size)
 
     deepest = int(np.log2(len(clean)))
@@ -108,7 +115,7 @@ def response_kept(method: Method, y: Array, size: Array, rate: float, seed: int)
     since = t[:, None] - onsets
 
     def rise(s: Array) -> Array:
-        return stats.gamma.cdf(s, 6) - stats.gamma.cdf(s, 16) / 6
+        return np.asarray(stats.gamma.cdf(s, 6) - stats.gamma.cdf(s, 16) / 6)
 
     response = rise(since) - rise(since - 10)
     response *= size / response.max(axis=0)
@@ -146,6 +153,7 @@ def main() -> None:
     quiet = "the samples to score on (default: all); timing uses all"
     parser.add_argument("--quiet", nargs=2, type=int, metavar=("START", "END"), help=quiet)
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", sparsefilt.SparseFiltWarning)
     if arguments.matrix is None:
         rate, y = 20.0, generate(20.0, 400, 18)
     elif arguments.rate is None:
@@ -157,9 +165,9 @@ def main() -> None:
     clean = y[slice(*arguments.quiet)] if arguments.quiet else y
 
     methods: dict[str, Method] = {
-        OURS: Solver(OURS, sample_rate=rate),
+        OURS: corrector(OURS, sample_rate=rate),
         "TDDR": partial(_TDDR, sample_rate=rate),
-        "watar": Solver("watar"),
+        "watar": corrector("watar"),
         "watar, tuned": tuned_watar(clean, rate),
         "none": np.copy,
     }

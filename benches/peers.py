@@ -5,8 +5,11 @@ from functools import partial
 import condat_tv
 import cvxpy as cp
 import numpy as np
-from library import Array, Solver, best, call
 from scipy import sparse
+from timing import Array, best
+
+import sparsefilt
+from sparsefilt.paper import tvd
 
 WEIGHTS = [0.03, 1.1, 1.5]
 # Each solver stops at a relative gap of 1e-8, and Clarabel's point is feasible only to its tolerance.
@@ -19,7 +22,7 @@ def recording(n: int) -> Array:
     random, t = np.random.default_rng(0), np.arange(n)
     steps = np.cumsum(random.uniform(-4, 4, n) * (t % 190 == 110))
     waves = np.sin(0.02 * t) + 2 * np.cos(0.003 * t)
-    return waves + steps + 4 * (t % 190 >= 186) + 0.3 * random.normal(size=n)
+    return np.asarray(waves + steps + 4 * (t % 190 >= 186) + 0.3 * random.normal(size=n))
 
 
 def clarabel(y: Array, d: int, fc: float) -> tuple[float, float]:
@@ -46,9 +49,8 @@ def clarabel(y: Array, d: int, fc: float) -> tuple[float, float]:
 
 def tara(y: Array, d: int, fc: float) -> float:
     """Return the cost, from a new solver: Clarabel starts cold too."""
-    solver = Solver("tara", order=d, cutoff=fc, **{"lambda": WEIGHTS})
-    solver(y)
-    return solver.cost()
+    with sparsefilt.Solver("tara", order=d, cutoff=fc, lambda_=WEIGHTS) as solver:
+        return float(solver(y).cost)
 
 
 def against_clarabel() -> None:
@@ -63,12 +65,6 @@ def against_clarabel() -> None:
             f"({1e3 * theirs:.0f} and {1e3 * ours:.2f} ms; "
             f"costs differ by {excess:.0e})"
         )
-
-
-def tvd(y: Array, lam: float) -> Array:
-    x = np.empty_like(y)
-    call("tvd", y, len(y), lam, x)
-    return x
 
 
 def against_condat() -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 import pywt
-from library import Array, best
+from timing import Array, best
 
 SYM4 = pywt.Wavelet("sym4")
 MODE = "periodization"
@@ -60,9 +60,7 @@ def report_transform(kind: str, *fields: str) -> None:
     rows, columns, levels = map(int, fields[:3])
     ours_forward, ours_inverse, norm = map(float, fields[3:])
     signal = np.sin(np.arange(rows * columns, dtype=float) ** 2)
-    forward, inverse = peer_transforms(
-        kind, signal.reshape(columns, rows).squeeze(), levels
-    )
+    forward, inverse = peer_transforms(kind, signal.reshape(columns, rows).squeeze(), levels)
     coefficients = forward()
     peer_norm = sum(np.abs(band).sum() for band in coefficients)
     if abs(peer_norm / norm - 1) > 1e-9:
@@ -152,9 +150,7 @@ def report_race(kind: str, function: str, *fields: str) -> None:
 
 def main() -> None:
     command = ["cargo", "bench", "--quiet", "--bench", "wavelets"]
-    output = subprocess.run(
-        command, check=True, stdout=subprocess.PIPE, text=True
-    ).stdout
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     sections: list[tuple[str, Callable[..., None], str]] = [
         ("transform", report_transform, "Transforms against PyWavelets (target 1x)"),
         ("sweep", report_sweep, "A BCR sweep against NumPy and PyWavelets (target 5x)"),

@@ -753,6 +753,11 @@ int spf_settings_set_text(spf_settings *settings, const char *name, const char *
 // Has later solves call `progress` with `context`. NULL turns that off.
 int spf_solver_set_progress(spf_solver *solver, spf_progress progress, void *context);
 
+// Has later solves call their progress function only when `seconds` have passed since they began
+// or last called it. That suits a function that is costly to enter. With the default, 0, the last
+// call has the fraction 1; otherwise a short solve makes none.
+int spf_solver_set_progress_interval(spf_solver *solver, double seconds);
+
 // Solves every channel into `result`. Sample i of channel j is
 // y[i * sample_stride + j * channel_stride], so the strides are 1 and `samples` for a
 // column-major matrix, and `channels` and 1 for a row-major one. NaN marks a missing sample.
@@ -858,6 +863,9 @@ int spf_result_event(const spf_result *result,
                      size_t *end,
                      int *kind,
                      double *size);
+
+// The standard error of an event's size; NaN if the method gives none.
+int spf_result_event_error(const spf_result *result, size_t channel, size_t index, double *error);
 
 #ifdef __cplusplus
 }  // extern "C"

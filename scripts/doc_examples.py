@@ -1,6 +1,6 @@
 """doc_examples.py FOLDER PAGE...: writes each program in the Markdown pages to a file in FOLDER.
 
-A fenced block tagged c, cpp, matlab, julia or rust is a complete program. Fragments are tagged text.
+A fenced block tagged with one of these languages is a complete program. Fragments are tagged text.
 """
 
 import re
@@ -8,7 +8,7 @@ import sys
 import textwrap
 from pathlib import Path
 
-SUFFIXES = {"c": "c", "cpp": "cpp", "matlab": "m", "julia": "jl", "rust": "rs"}
+SUFFIXES = {"c": "c", "cpp": "cpp", "matlab": "m", "julia": "jl", "rust": "rs", "python": "py"}
 BLOCK = re.compile(r"^ *```(\w*)[^\n]*\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 
 

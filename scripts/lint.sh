@@ -15,6 +15,7 @@ each() {
 python3 scripts/imports.py
 cargo fmt --check
 cargo clippy --quiet --all-targets -- -D warnings
+cargo clippy --quiet --all-targets --no-default-features -- -D warnings
 RUSTDOCFLAGS="-D warnings" cargo doc --quiet --no-deps
 
 strict=(-Wall -Wextra -Wpedantic -Werror -fsyntax-only -Iinclude)
@@ -24,7 +25,8 @@ each '*.cpp' -- "${CXX:-c++}" -std=c++17 "${strict[@]}" -Wshadow -Wconversion
 
 each '*.sh' .ci/run -- shellcheck --external-sources
 each '*.py' -- ruff check --no-cache --quiet
-each '*.py' ':!tests/' -- mypy --cache-dir=build/mypy --ignore-missing-imports --disallow-untyped-defs
+each '*.py' -- ruff format --no-cache --quiet --check --force-exclude
+each '*.py' ':!*tests/*' ':!*/conftest.py' -- mypy --cache-dir=build/mypy --strict --ignore-missing-imports
 each '*.m' -- mh_lint --brief
 
 tests/abi/run.sh

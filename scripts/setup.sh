@@ -10,7 +10,8 @@ PATH=$tools/bin:$PATH:$HOME/.cargo/bin
 
 # The committed header is this version's output.
 cbindgen_version=0.29.4
-linters=(ruff==0.17.8 mypy==2.5.0 miss_hit==0.9.44)
+linters=(ruff==0.17.8 mypy==2.5.0 miss_hit==0.9.44 numpy matplotlib hatchling)
+testers=(pytest numpy scipy pandas matplotlib "dask[distributed]" build)
 peers=(numpy scipy PyWavelets mne cvxpy clarabel condat-tv)
 
 debian=() fedora=() brew=()
@@ -122,6 +123,12 @@ setup_lint() {
   python_tools lint "${linters[@]}"
 }
 
+setup_python() {
+  have python3 || want python3 python3 python
+  install_wanted
+  python_tools python "${testers[@]}"
+}
+
 setup_bench() {
   python_tools bench "${peers[@]}"
 }
@@ -133,6 +140,7 @@ for group; do
   octave) setup_octave ;;
   plots) setup_plots ;;
   julia) setup_julia ;;
+  python) setup_python ;;
   bench) setup_bench ;;
   cbindgen) setup_cbindgen ;;
   checks) setup_checks ;;

@@ -36,8 +36,8 @@ pub enum EventKind {
     Pulse,
 }
 
-/// One artifact.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// One step or pulse.
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Event {
     /// The index of its first sample.
@@ -48,6 +48,16 @@ pub struct Event {
     pub kind: EventKind,
     /// A step's height or a pulse's peak, with its sign.
     pub size: f64,
+    /// The standard error of `size`; NaN if the method gives none.
+    pub error: f64,
+}
+
+/// An event equals itself even if it has no standard error.
+impl PartialEq for Event {
+    fn eq(&self, other: &Self) -> bool {
+        let fields = |e: &Self| (e.start, e.end, e.kind, e.size, e.error.to_bits());
+        fields(self) == fields(other)
+    }
 }
 
 /// The figures that describe one channel's solve.

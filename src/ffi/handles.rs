@@ -14,6 +14,8 @@ pub struct spf_solver {
     pub(super) solver: Solver,
     pub(super) progress: spf_progress,
     pub(super) context: *mut c_void,
+    /// The fewest seconds between calls of `progress`.
+    pub(super) interval: f64,
 }
 
 /// The components and figures of one solve. It outlives the solver and the input.
@@ -70,6 +72,7 @@ pub unsafe extern "C" fn spf_solver_new(
             solver: Solver::new(Method::from_number("method", method)?, settings)?,
             progress: None,
             context: std::ptr::null_mut(),
+            interval: 0.0,
         };
         give("solver", solver, made)
     })

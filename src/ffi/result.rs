@@ -313,3 +313,17 @@ pub unsafe extern "C" fn spf_result_event(
         Ok(())
     })
 }
+
+/// The standard error of an event's size; NaN if the method gives none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_result_event_error(
+    result: *const spf_result,
+    channel: usize,
+    index: usize,
+    error: *mut f64,
+) -> c_int {
+    guard(|| {
+        let event = item("index", channel_of(result, channel)?.events(), index)?;
+        put("error", error, event.error)
+    })
+}

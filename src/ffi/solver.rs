@@ -4,10 +4,11 @@ use super::guard::guard;
 use super::handles::{spf_progress, spf_result, spf_solver};
 use super::pointer::borrow_mut;
 use super::strided::Strided;
-use crate::Result;
 use crate::solve::Shape;
+use crate::{Result, check};
 use libc::{c_int, c_void};
 use std::ops::ControlFlow;
+use std::time::Instant;
 
 unsafe fn solve(
     solver: *mut spf_solver,
@@ -20,10 +21,19 @@ unsafe fn solve(
         solver,
         progress,
         context,
+        interval,
     } = borrow_mut("solver", solver)?;
     let solution = &mut borrow_mut("result", result)?.0;
     let source = Strided::new(real, imaginary, shape)?;
+    let mut last = (*interval > 0.0).then(Instant::now);
     solver.solve_from(&source, solution, &mut |fraction| {
+        match &mut last {
+            Some(last) if last.elapsed().as_secs_f64() < *interval => {
+                return ControlFlow::Continue(());
+            }
+            Some(last) => *last = Instant::now(),
+            None => (),
+        }
         // SAFETY: the caller gave this function for this context, and it returns normally.
         match progress.map_or(0, |report| unsafe { report(fraction, *context) }) {
             0 => ControlFlow::Continue(()),
@@ -42,6 +52,20 @@ pub unsafe extern "C" fn spf_solver_set_progress(
     guard(|| {
         let solver = borrow_mut("solver", solver)?;
         (solver.progress, solver.context) = (progress, context);
+        Ok(())
+    })
+}
+
+/// Has later solves call their progress function only when `seconds` have passed since they began
+/// or last called it. That suits a function that is costly to enter. With the default, 0, the last
+/// call has the fraction 1; otherwise a short solve makes none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_solver_set_progress_interval(
+    solver: *mut spf_solver,
+    seconds: f64,
+) -> c_int {
+    guard(|| {
+        borrow_mut("solver", solver)?.interval = check::non_negative("seconds", seconds)?;
         Ok(())
     })
 }

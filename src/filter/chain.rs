@@ -13,7 +13,7 @@
 
 use super::butterworth::Butterworth;
 use super::quadratic::{Lanes, Model, Pause, Quadratic, Rows, require_refined};
-use crate::linalg::lapack::BandLu;
+use crate::linalg::band_lu::BandLu;
 use crate::linalg::reduce;
 use crate::{Result, buffer};
 

@@ -198,7 +198,7 @@ impl<T: Precision, const W: usize, const FACTOR: bool> Kernel for Solve<'_, T, W
 
 #[cfg(test)]
 mod tests {
-    use super::super::lapack::BandLu;
+    use super::super::band_lu::BandLu;
     use super::super::precision::Double;
     use super::*;
 

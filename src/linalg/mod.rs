@@ -1,9 +1,11 @@
 //! Band storage, the LAPACK wrapper and vector kernels. Knows nothing of signals.
 
 pub(crate) mod band;
+pub(crate) mod band_lu;
 pub(crate) mod dense;
 pub(crate) mod folded;
-pub(crate) mod lapack;
+#[cfg(feature = "openblas")]
+mod lapack;
 pub(crate) mod normal;
 pub(crate) mod precision;
 pub(crate) mod reduce;

@@ -124,6 +124,8 @@ static void events(void) {
     found += kind == SPF_EVENT_PULSE && start <= LONG / 4 && end > LONG / 4 && fabs(size - 5) < 1;
   }
   CHECK(found == 2);
+  OK(spf_result_event_error(result, 0, 0, &size));
+  CHECK(isnan(size));
   REFUSED(spf_result_event(result, 0, count, NULL, NULL, NULL, NULL), SPF_INVALID_ARGUMENT,
           "index");
   spf_solver_free(solver), spf_result_free(result), free(y);
@@ -210,6 +212,12 @@ static void progress(int method, int threads) {
   w = (watcher){.caller = pthread_self()};
   OK(spf_solve(solver, y, N, COLUMNS, 1, N, result));
   CHECK(w.fraction == 1);
+  w = (watcher){.caller = pthread_self(), .cancel_at = 1};
+  REFUSED(spf_solver_set_progress_interval(solver, -1), SPF_INVALID_ARGUMENT, "seconds");
+  OK(spf_solver_set_progress_interval(solver, 1e6));
+  OK(spf_solve(solver, y, N, COLUMNS, 1, N, result));
+  OK(spf_solver_set_progress_interval(solver, 1e-300));
+  REFUSED(spf_solve(solver, y, N, COLUMNS, 1, N, result), SPF_CANCELLED, "cancelled");
   w.calls = 0;
   OK(spf_solver_set_progress(solver, NULL, NULL));
   OK(spf_solve(solver, y, N, COLUMNS, 1, N, result));

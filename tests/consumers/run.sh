@@ -11,7 +11,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp "$root"/tests/consumers/* "$work"
 cd "$work"
-unset LD_LIBRARY_PATH SPARSEFILT_LIBRARY SUDO_USER
+unset PYTHONPATH LD_LIBRARY_PATH SPARSEFILT_LIBRARY SUDO_USER
 export JULIA_DEPOT_PATH=$work/depot
 warnings=(-Wall -Wextra -Werror)
 
@@ -54,6 +54,31 @@ run_m() {
 }
 
 run_jl() { julia --startup-file=no --project="$prefix/share/sparsefilt/julia" "$1"; }
+
+run_py() { MPLBACKEND=agg venv/bin/python "$1"; }
+
+# pip_install PACKAGE: into a fresh virtual environment, where the README's example must then run.
+pip_install() {
+  python3 -m venv --clear venv
+  venv/bin/pip install --quiet "$1"
+  (($(du -sk venv/lib/*/site-packages/sparsefilt | cut -f1) < 6000))
+  run_py examples/readme_*.py
+}
+
+from_wheel() {
+  make -C "$root" wheel
+  pip_install "$root"/build/wheel/*.whl
+}
+
+# These builds share the crates that they depend on. Neither may look for OpenBLAS.
+from_source() {
+  CARGO_TARGET_DIR=$root/build/consumers SPARSEFILT_OPENBLAS=/none PKG_CONFIG=false pip_install "$1"
+}
+
+from_source_archive() {
+  "$SPARSEFILT_TOOLS/python/bin/python" -m build --sdist --outdir sdist repository/bindings/python
+  from_source sdist/*.tar.gz
+}
 
 consumers() {
   step "$1: C, shared" run_c main_job.c
@@ -110,6 +135,10 @@ step "packaged crate: Rust" run_rs main_job.rs
 mkdir examples
 python3 "$root/scripts/doc_examples.py" examples "$root/README.md" "$root"/docs/*.md
 step "the docs have examples" compgen -G 'examples/*'
+step "git URL: Python" from_source "git+file://$work/repository#subdirectory=bindings/python"
+step "source archive: Python" from_source_archive
+step "wheel: Python" from_wheel
+step "the plot extra" venv/bin/pip install --quiet "$(echo "$root"/build/wheel/*.whl)[plot]"
 for example in examples/*; do step "$example" "run_${example##*.}" "$example"; done
 
 tally Consumers

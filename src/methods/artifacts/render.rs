@@ -72,6 +72,7 @@ impl<'a> Renderer<'a> {
                         end: end - 1,
                         kind,
                         size,
+                        error: f64::NAN,
                     },
                 )?;
             }

@@ -306,5 +306,6 @@ fn add_slow_side(pulses: &mut [f64], step: Event, slow: Return, second: usize) -
         end,
         kind: EventKind::Pulse,
         size: peak(&pulses[step.start..=step.end]),
+        ..step
     }
 }

@@ -1,0 +1,66 @@
+"""Split a noisy signal into a smooth baseline, steps, pulses and noise.
+
+Each function here solves one method and returns a `Result`. The papers' own iterations, with the
+authors' arguments, are in `sparsefilt.paper`.
+
+Examples
+--------
+>>> t = np.arange(1000)
+>>> y = np.sin(t / 80) + 3 * (t >= 600) + 0.1 * np.sin(t**2)
+>>> r = sparsefilt.tara(y, cutoff=0.01)
+>>> round(r.steps[-1])
+3
+"""
+
+from . import paper
+from ._catalogue import MethodInfo, OptionInfo, catalogue
+from ._errors import SparseFiltError, SparseFiltWarning
+from ._library import VERSION as __version__
+from ._methods import (
+    highpass,
+    lowpass,
+    lpfcsd,
+    lpftvd,
+    mtvd,
+    patv,
+    remove_artifacts,
+    robust_wavelet,
+    robust_wavelet2,
+    tara,
+    tvd,
+    watar,
+    waveshrink,
+)
+from ._result import Doubt, Event, Result
+from ._solver import Solver
+
+__all__ = [
+    "Doubt",
+    "Event",
+    "MethodInfo",
+    "OptionInfo",
+    "Result",
+    "Solver",
+    "SparseFiltError",
+    "SparseFiltWarning",
+    "__version__",
+    "catalogue",
+    "highpass",
+    "lowpass",
+    "lpfcsd",
+    "lpftvd",
+    "mtvd",
+    "paper",
+    "patv",
+    "remove_artifacts",
+    "robust_wavelet",
+    "robust_wavelet2",
+    "tara",
+    "tvd",
+    "watar",
+    "waveshrink",
+]
+
+# Pickles and tracebacks then use the public names, which will not move.
+for _public in (Doubt, Event, Result, SparseFiltError, SparseFiltWarning):
+    _public.__module__ = __name__

@@ -1,0 +1,173 @@
+"""Total variation denoising and its kin."""
+
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._convert import Array, dense, dense_real, number, packed, whole
+from .._errors import SparseFiltError
+from ._call import numbers, outputs_of, penalty, signal
+
+
+@overload
+def tvd(y: ArrayLike, lam: float) -> Array: ...
+
+
+@overload
+def tvd(y: ArrayLike, N: int, lam: float) -> Array: ...
+
+
+def tvd(y: ArrayLike, N: Any = None, lam: Any = None) -> Array:  # type: ignore[misc]
+    """Return the exact minimiser of ``|y - x|² / 2 + lam |Dx|₁``.
+
+    Call it as ``tvd(y, lam)``, or as the authors' ``tvd(y, N, lam)``.
+
+    Parameters
+    ----------
+    y : array_like
+        One signal, with no missing samples.
+    N : int, optional
+        The length of `y`.
+    lam : float
+        The weight of the penalty.
+
+    Returns
+    -------
+    x : ndarray
+        Shaped like `y`, or one-dimensional if `N` is given.
+
+    Examples
+    --------
+    >>> paper.tvd([0, 0, 4, 4], 1)
+    array([0.5, 0.5, 3.5, 3.5])
+    """
+    if lam is None:
+        N, lam = None, N
+    given = dense_real("y", y)
+    values = signal("y", given, "tvd")
+    n = len(values)
+    x: Array = outputs_of("spf_tvd", (n,), values, n, number("lam", lam))[0]
+    if N is None:
+        return x.reshape(given.shape)
+    if whole("N", N) != n:
+        raise SparseFiltError(f"N is {N}, but y has {n} samples")
+    return x
+
+
+def soft(x: ArrayLike, T: ArrayLike) -> Any:
+    """Move each value towards 0 by `T`, which minimises ``|x - y|² / 2 + T |y|``.
+
+    Parameters
+    ----------
+    x : array_like
+        Real or complex. NaN gives NaN.
+    T : array_like
+        The threshold, which is broadcast with `x`.
+
+    Returns
+    -------
+    y : ndarray
+        Or a number, if both are numbers.
+
+    Examples
+    --------
+    >>> paper.soft([-3, 0.5, 2], 1)
+    array([-2.,  0.,  1.])
+    """
+    values, t = dense("x", x), dense_real("T", T)
+    try:
+        shape = np.broadcast_shapes(values.shape, t.shape)
+    except ValueError as problem:
+        raise SparseFiltError("the sizes of x and T must agree wherever neither is 1") from problem
+    values, t = (
+        np.broadcast_to(values, shape),
+        packed(t if t.size == 1 else np.broadcast_to(t, shape)),
+    )
+    n = values.size
+    if values.dtype.kind == "f":
+        return outputs_of("spf_soft", (n,), packed(values), n, t, t.size)[0].reshape(shape)[()]
+    y = np.empty(n, complex)
+    parts = packed(values.real), packed(values.imag)
+    y.real, y.imag = outputs_of("spf_soft_complex", (n, n), *parts, n, t, t.size)
+    return y.reshape(shape)[()]
+
+
+def patv_MM(
+    y: ArrayLike, d: int, lambda_: float, Nit: int, pen: str = "L1", a: float = 0.0
+) -> tuple[Array, Array, Array, Array, Array]:
+    """Run the paper's iteration for a polynomial baseline and steps.
+
+    It descends on ``|y - p - x|² / 2 + lambda_ Σφ(Dx; a)``, with the φ of `tara`.
+
+    Parameters
+    ----------
+    y : array_like
+        One signal, with no missing samples.
+    d : int
+        The degree of the polynomial.
+    lambda_ : float
+        The weight of the penalty.
+    Nit : int
+        The number of iterations.
+    pen : {"L1", "log", "atan"}
+        The penalty φ.
+    a : float
+        Its non-convexity.
+
+    Returns
+    -------
+    x : ndarray
+        The steps.
+    p : ndarray
+        The polynomial.
+    cost : ndarray
+        The objective after each iteration.
+    u, v : ndarray
+        The `u` and `g` of `patv_optimality`.
+
+    Examples
+    --------
+    >>> t = np.arange(200)
+    >>> x, p, cost, u, v = paper.patv_MM((t / 100) ** 2 + 2 * (t >= 120), 2, 0.5, 50)
+    >>> int(np.argmax(u)) + 1
+    120
+    """
+    y, nit = signal("y", y, "patv"), whole("Nit", Nit)
+    n = len(y)
+    given = whole("d", d), number("lambda_", lambda_), nit, penalty(pen), number("a", a)
+    return outputs_of("spf_patv_mm", (n, n, nit, n - 1, n - 1), y, n, *given)
+
+
+def mtvd(y: ArrayLike, lam: float, alpha: float, Nit: int) -> tuple[Array, Array]:
+    """Run the paper's iteration for Moreau-enhanced total variation denoising, from x = 0.
+
+    It descends on ``|y - x|² / 2 + lam (|Dx|₁ - S(x))``, where S(x) is the minimum over v of
+    ``|Dv|₁ + alpha |x - v|² / 2``.
+
+    Parameters
+    ----------
+    y : array_like
+        One signal, with no missing samples.
+    lam : float
+        The weight of the penalty.
+    alpha : float
+        The strength of the enhancement, at most 1 / lam.
+    Nit : int
+        The number of iterations.
+
+    Returns
+    -------
+    x : ndarray
+        The piecewise constant estimate.
+    cost : ndarray
+        The objective after each iteration.
+
+    Examples
+    --------
+    >>> x, cost = paper.mtvd([1, 1, 5, 5], 1, 0.7, 50)
+    >>> x.round(2)
+    array([1., 1., 5., 5.])
+    """
+    y, nit = signal("y", y, "mtvd"), whole("Nit", Nit)
+    return outputs_of("spf_mtvd", (len(y), nit), y, len(y), *numbers(lam=lam, alpha=alpha), nit)

@@ -1,0 +1,19 @@
+"""What the tests share."""
+
+import numpy as np
+
+import sparsefilt
+
+
+def sample_signal(n):
+    """A slow wave with a step after n/2 samples, a pulse after n/4, and the other languages' noise."""
+    t = np.arange(1, n + 1)
+    noise = np.array([pow(48271, int(k), 2147483647) for k in t]) / 2147483647 - 0.5
+    return np.sin(0.03 * t) + 4 * (t > n / 2) + 5 * ((t > n / 4) & (t <= n / 4 + 3)) + 0.6 * noise
+
+
+def assert_same(got, want):
+    """Results, tuples and arrays must be equal to the bit, NaNs and all."""
+    if isinstance(want, sparsefilt.Result):
+        got, want = vars(got), vars(want)
+    np.testing.assert_equal(got, want)
