@@ -200,6 +200,34 @@ fn lengths() {
 }
 
 /// What the kernels' limits are made of: the latency of a division and a product, and bandwidth.
+/// `decompose` on drift and noise with a step or a pulse every 250 samples, from a new solver.
+fn events() {
+    let [short, long] = [10_000, 1_000_000].map(|n| {
+        let (mut y, mut level) = (common::noise(n, 1.0, 0), 0.0);
+        for (t, y) in y.iter_mut().enumerate() {
+            let size = 9f64.copysign((t as f64).sin()) + (2.0 * t as f64).sin();
+            level += if t % 500 == 125 { size } else { 0.0 };
+            *y += level + 3.0 * (t as f64 / 500.0).sin() + if t % 500 == 375 { size } else { 0.0 };
+        }
+        let run = || Solver::new(Method::Decompose, &Settings::new())?.solve(Signals::single(&y));
+        let before = IN_USE.load(Relaxed);
+        PEAK.store(before, Relaxed);
+        let found = run().unwrap().channels()[0].events().len();
+        let bytes = (PEAK.load(Relaxed) - before) as f64 / n as f64;
+        let ns = each(time(|| run().unwrap()), n, 1);
+        println!(
+            "decompose, N = {n}: {found} events of {}, {ns:.0} ns and {bytes:.0} bytes a sample",
+            n / 250
+        );
+        (ns, bytes)
+    });
+    println!(
+        "decompose, a sample at N = 1e6 / 1e4: time {:.2}, memory {:.2}",
+        long.0 / short.0,
+        long.1 / short.1
+    );
+}
+
 fn limits() {
     fn chain(link: impl Fn(f64) -> f64) -> f64 {
         const LINKS: usize = 10_000;
@@ -226,11 +254,12 @@ fn main() {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let groups: [(&str, fn()); 5] = [
+    let groups: [(&str, fn()); 6] = [
         ("iterations", iterations),
         ("cutoffs", cutoffs),
         ("channels", channels),
         ("lengths", lengths),
+        ("events", events),
         ("limits", limits),
     ];
     for (name, run) in groups {

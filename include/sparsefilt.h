@@ -90,6 +90,8 @@ typedef enum {
   SPF_METHOD_WATAR = 10,
   // Motion artifact removal for fNIRS, given only the sample rate.
   SPF_METHOD_REMOVE_ARTIFACTS = 11,
+  // The baseline, steps and pulses of any signal, and a list of its events, with nothing given.
+  SPF_METHOD_DECOMPOSE = 12,
 } spf_method;
 
 // A penalty with slope 1 at 0 and non-convexity a. Each is |u| at a = 0.
@@ -122,6 +124,8 @@ typedef enum {
   SPF_LAMBDA_RULE_NOISE = 1,
   // The lambda with the least estimated error (SURE), for TV denoising and PATV.
   SPF_LAMBDA_RULE_RISK = 2,
+  // The paper's rule, for the background's own spectrum rather than for white noise.
+  SPF_LAMBDA_RULE_SPECTRUM = 3,
 } spf_lambda_rule;
 
 // The atoms of a wavelet method.
@@ -204,6 +208,8 @@ typedef enum {
   SPF_FEATURE_IMAGE = 1,
   // It lists events.
   SPF_FEATURE_EVENTS = 2,
+  // Its events have standard errors.
+  SPF_FEATURE_ERRORS = 3,
 } spf_feature;
 
 // The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
@@ -739,6 +745,9 @@ int spf_settings_set_penalise_coarse(spf_settings *settings, int penalise);
 // The spf_algorithm of robust wavelet denoising.
 int spf_settings_set_algorithm(spf_settings *settings, int algorithm);
 
+// The number of false events to expect in a channel that has no true ones.
+int spf_settings_set_false_alarms(spf_settings *settings, double count);
+
 // Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
 // case and with or without underscores: "SampleRate" and "sample_rate" are the same. The
 // message for an unknown name lists the known ones.
@@ -847,6 +856,10 @@ int spf_result_converged(const spf_result *result, size_t channel, int *converge
 
 // The noise level, given or estimated.
 int spf_result_sigma(const spf_result *result, size_t channel, double *sigma);
+
+// The filter's cut-off, given or chosen: in Hz if there is a sample rate, and otherwise in cycles a
+// sample. It is NaN if the method has no such filter.
+int spf_result_cutoff(const spf_result *result, size_t channel, double *cutoff);
 
 // The weight of one penalty term, where `term` is below spf_result_lambda_count.
 int spf_result_lambda(const spf_result *result, size_t channel, size_t term, double *lambda);

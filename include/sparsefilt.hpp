@@ -132,6 +132,7 @@ public:
   double cost(std::size_t channel = 0) const { return read<double>(spf_result_cost, channel); }
   double gap(std::size_t channel = 0) const { return read<double>(spf_result_gap, channel); }
   double sigma(std::size_t channel = 0) const { return read<double>(spf_result_sigma, channel); }
+  double cutoff(std::size_t channel = 0) const { return read<double>(spf_result_cutoff, channel); }
   bool converged(std::size_t channel = 0) const {
     return read<int>(spf_result_converged, channel) != 0;
   }
@@ -155,6 +156,14 @@ public:
       event.kind = static_cast<spf_event_kind>(kind);
     }
     return found;
+  }
+
+  /// The standard error of each event's size; NaN if the method gives none.
+  std::vector<double> event_errors(std::size_t channel = 0) const {
+    std::vector<double> errors(read<std::size_t>(spf_result_event_count, channel));
+    for (std::size_t index = 0; index < errors.size(); index++)
+      check(spf_result_event_error(get(), channel, index, &errors[index]));
+    return errors;
   }
 
   /// Show these to the user: the library prints nothing.

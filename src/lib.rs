@@ -1,6 +1,7 @@
 //! Split a noisy signal into a smooth baseline, steps, pulses and noise.
 //!
-//! A [`Solver`] solves a [`Method`] to a certified optimum:
+//! A [`Solver`] runs a [`Method`]. [`Method::Decompose`] needs no settings, and lists the events that it
+//! finds. The papers' methods are solved to a certified optimum:
 //!
 //! ```
 //! use sparsefilt::{Component, Method, Settings, Signals, Solver};

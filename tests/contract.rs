@@ -160,7 +160,8 @@ fn a_number_outside_its_range_is_refused_by_name() {
                 let error = try_number(method, option, number).unwrap_err().to_string();
                 assert!(error.contains(option.name()), "{method:?}: {error}");
             }
-            if option.default() != OptionDefault::Required && option.name() != "SampleRate" {
+            // These two narrow each other's ranges.
+            if !["Cutoff", "SampleRate"].contains(&option.name()) {
                 try_number(method, option, low).unwrap();
             }
         }

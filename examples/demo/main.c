@@ -33,13 +33,14 @@ static double *generate(size_t n) {
   return y;
 }
 
+// A cut-off of 0 is left to the library.
 static spf_result *decompose(const double *y, size_t n, double cutoff) {
   spf_settings *settings;
   spf_solver *solver;
   spf_result *result;
   check(spf_settings_new(&settings));
-  check(spf_settings_set_cutoff(settings, cutoff));
-  check(spf_solver_new(SPF_METHOD_TARA, settings, &solver));
+  if (cutoff > 0) check(spf_settings_set_cutoff(settings, cutoff));
+  check(spf_solver_new(SPF_METHOD_DECOMPOSE, settings, &solver));
   check(spf_result_new(&result));
   check(spf_solve(solver, y, n, 1, 1, n, result));
   spf_solver_free(solver);
@@ -54,57 +55,45 @@ static double *component(const spf_result *result, int which) {
   return values;
 }
 
-// Lists the largest runs of one sign in `values`, by their sum or by their peak. It consumes them.
-static void list_runs(const char *name, double *values, size_t n, int by_sum) {
-  size_t runs = 0;
-  for (size_t i = 0; i < n;) {
-    size_t start = i, peak = i;
-    double sum = 0;
-    for (; i < n && values[i] != 0 && (values[i] > 0) == (values[start] > 0); i++) {
-      sum += values[i];
-      if (fabs(values[i]) > fabs(values[peak])) peak = i;
-    }
-    double size = by_sum ? sum : values[peak];
-    memset(values + start, 0, (i - start) * sizeof(double));
-    values[peak] = size;
-    runs += i > start;
-    i += i == start;
-  }
-  printf("%-10s %zu%s", name, runs, runs ? "; the largest:" : "");
-  for (size_t k = 0; k < runs && k < LISTED; k++) {
-    size_t best = 0;
-    for (size_t i = 0; i < n; i++) best = fabs(values[i]) > fabs(values[best]) ? i : best;
-    printf("%s %+.3g at %zu", k ? "," : "", values[best], best + 1);
-    values[best] = 0;
-  }
-  putchar('\n');
+typedef struct {
+  size_t start;
+  double size, error;
+} event;
+
+static int larger_first(const void *a, const void *b) {
+  double first = fabs(((const event *)a)->size), second = fabs(((const event *)b)->size);
+  return (first < second) - (first > second);
 }
 
-static void summarise(const spf_result *result, double cutoff) {
-  size_t n = spf_result_samples(result), iterations;
-  double sigma, gap;
-  int converged;
-  check(spf_result_sigma(result, 0, &sigma));
-  check(spf_result_gap(result, 0, &gap));
-  check(spf_result_iterations(result, 0, &iterations));
-  check(spf_result_converged(result, 0, &converged));
-  printf("Method     TARA, with a cut-off of %g cycles a sample\n", cutoff);
-  printf("Solve      %s after %zu iterations, at a relative gap of %.1e\n",
-         converged ? "converged" : "NOT converged", iterations, gap);
-  printf("Noise      sigma = %.4g\n", sigma);
-  double *jumps = component(result, SPF_COMPONENT_STEPS);
-  double *pulses = component(result, SPF_COMPONENT_PULSES);
-  for (size_t i = n; i-- > 0;) jumps[i] -= jumps[i - (i > 0)];
-  list_runs("Steps", jumps, n, 1);
-  list_runs("Pulses", pulses, n, 0);
-  free(jumps), free(pulses);
-  size_t warnings;
-  check(spf_result_warning_count(result, 0, &warnings));
-  for (size_t k = 0; k < warnings; k++) {
-    char message[SPF_MESSAGE_SIZE];
-    check(spf_result_warning(result, 0, k, NULL, message));
-    printf("Warning    %s\n", message);
+// Counts the events of one kind, and lists the largest with their standard errors.
+static void list_events(const spf_result *result, const char *name, int wanted) {
+  size_t all, count = 0;
+  check(spf_result_event_count(result, 0, &all));
+  event *events = allocate(all + 1, sizeof(event));
+  for (size_t k = 0; k < all; k++) {
+    int kind;
+    check(spf_result_event(result, 0, k, &events[count].start, NULL, &kind, &events[count].size));
+    check(spf_result_event_error(result, 0, k, &events[count].error));
+    count += kind == wanted;
   }
+  qsort(events, count, sizeof(event), larger_first);
+  printf("%-10s %zu%s", name, count, count ? "; the largest:" : "");
+  for (size_t k = 0; k < count && k < LISTED; k++)
+    printf("%s %+.3g at %zu", k ? "," : "", events[k].size, events[k].start + 1);
+  if (count) printf("\n%-10s their standard errors:", "");
+  for (size_t k = 0; k < count && k < LISTED; k++) printf("%s %.2g", k ? "," : "", events[k].error);
+  putchar('\n');
+  free(events);
+}
+
+static void summarise(const spf_result *result) {
+  double sigma, cutoff;
+  check(spf_result_sigma(result, 0, &sigma));
+  check(spf_result_cutoff(result, 0, &cutoff));
+  printf("Method     decompose, with a cut-off of %.3g cycles a sample\n", cutoff);
+  printf("Noise      sigma = %.4g\n", sigma);
+  list_events(result, "Steps", SPF_EVENT_STEP);
+  list_events(result, "Pulses", SPF_EVENT_PULSE);
 }
 
 static void write_table(FILE *file, const trace *traces, size_t count, size_t n) {
@@ -147,7 +136,7 @@ static double number_option(char **arguments, const char *prefix, double otherwi
 int main(int argc, char **argv) {
   if (argc < 2) FAIL("usage: demo FOLDER [FILE=path] [COLUMN=k] [DECIMAL=point|comma] [CUTOFF=fc]");
   const char *path = option(argv, "FILE="), *decimal = option(argv, "DECIMAL=");
-  double cutoff = number_option(argv, "CUTOFF=", 0.02), column = number_option(argv, "COLUMN=", 0);
+  double cutoff = number_option(argv, "CUTOFF=", 0), column = number_option(argv, "COLUMN=", 0);
   if (column != floor(column) || column > 1e9) FAIL("COLUMN=%g is not a column's number", column);
   if (decimal && strcmp(decimal, "point") && strcmp(decimal, "comma"))
     FAIL("DECIMAL=%s is neither point nor comma", decimal);
@@ -158,7 +147,7 @@ int main(int argc, char **argv) {
   for (size_t i = 0; i < n; i++) missing += isnan(y[i]) != 0;
   printf("Signal     %zu samples, %zu missing%s\n", n, missing, path ? "" : ", generated");
   spf_result *result = decompose(y, n, cutoff);
-  summarise(result, cutoff);
+  summarise(result);
 
   trace traces[TRACES] = {
       [SIGNAL] = {"signal", "#222222", y},

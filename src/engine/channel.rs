@@ -68,6 +68,7 @@ pub(crate) struct Summary {
     pub iterations: usize,
     pub converged: bool,
     pub sigma: f64,
+    pub cutoff: f64,
 }
 
 impl Default for Summary {
@@ -78,6 +79,7 @@ impl Default for Summary {
             iterations: 0,
             converged: false,
             sigma: f64::NAN,
+            cutoff: f64::NAN,
         }
     }
 }
@@ -135,6 +137,12 @@ impl Channel {
     /// The noise level, given or estimated.
     pub fn sigma(&self) -> f64 {
         self.summary.sigma
+    }
+
+    /// The filter's cut-off, given or chosen: in Hz if there is a sample rate, and otherwise in cycles a
+    /// sample. It is NaN if the method has no such filter.
+    pub fn cutoff(&self) -> f64 {
+        self.summary.cutoff
     }
 
     /// The weight of each penalty term.

@@ -64,6 +64,9 @@ choices! {
         Noise = "noise",
         /// The λ with the least estimated error (SURE). The default of TV denoising and PATV.
         Risk = "risk",
+        /// The paper's rule, for the background's own spectrum rather than for white noise. The
+        /// default of LPF/TVD, LPF/CSD and TARA when they choose their cut-off.
+        Spectrum = "spectrum",
     }
 }
 

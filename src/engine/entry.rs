@@ -17,6 +17,8 @@ pub enum Feature {
     Image,
     /// It lists [events](crate::Channel::events).
     Events,
+    /// Its events have [standard errors](crate::Event::error).
+    Errors,
 }
 
 /// All that the solver, the bindings, the docs and the contract tests know of a method.

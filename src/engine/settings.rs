@@ -142,6 +142,8 @@ options! {
     PENALISE_COARSE = "PenaliseCoarse", penalise_coarse(penalise), Flag();
     /// The optimiser of robust wavelet denoising.
     ALGORITHM = "Algorithm", algorithm(optimiser), Choice(Algorithm);
+    /// The number of false events to expect in a channel that has no true ones.
+    FALSE_ALARMS = "FalseAlarms", false_alarms(count), Number(Range::POSITIVE);
 }
 
 /// A wavelet's setter takes any name. An unknown one is refused when the solver is made.

@@ -44,8 +44,8 @@ impl fmt::Display for Warning {
                 f,
                 "the noise is not white (neighbouring residuals have a correlation of \
                  {correlation:.2}), so the default weights may take noise for steps, pulses or \
-                 detail. Give a larger Sigma, from twice the estimate up, or give Lambda; or average \
-                 blocks of samples first"
+                 detail. Use decompose; or in lpftvd, lpfcsd or tara set LambdaRule to 'spectrum'; or \
+                 give a larger Sigma, from twice the estimate up, or give Lambda"
             ),
             Doubt::WildSample { index, value } => write!(
                 f,

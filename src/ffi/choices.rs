@@ -42,6 +42,8 @@ pub enum spf_lambda_rule {
     SPF_LAMBDA_RULE_NOISE = 1,
     /// The lambda with the least estimated error (SURE), for TV denoising and PATV.
     SPF_LAMBDA_RULE_RISK = 2,
+    /// The paper's rule, for the background's own spectrum rather than for white noise.
+    SPF_LAMBDA_RULE_SPECTRUM = 3,
 }
 
 /// The atoms of a wavelet method.
@@ -132,6 +134,8 @@ pub enum spf_feature {
     SPF_FEATURE_IMAGE = 1,
     /// It lists events.
     SPF_FEATURE_EVENTS = 2,
+    /// Its events have standard errors.
+    SPF_FEATURE_ERRORS = 3,
 }
 
 /// The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
@@ -215,7 +219,8 @@ numbered! {
         Free = SPF_EDGES_FREE, Pinned = SPF_EDGES_PINNED, Periodic = SPF_EDGES_PERIODIC
     }
     LambdaRule = spf_lambda_rule {
-        Paper = SPF_LAMBDA_RULE_PAPER, Noise = SPF_LAMBDA_RULE_NOISE, Risk = SPF_LAMBDA_RULE_RISK
+        Paper = SPF_LAMBDA_RULE_PAPER, Noise = SPF_LAMBDA_RULE_NOISE, Risk = SPF_LAMBDA_RULE_RISK,
+        Spectrum = SPF_LAMBDA_RULE_SPECTRUM
     }
     Dictionary = spf_dictionary {
         Orthogonal = SPF_DICTIONARY_ORTHOGONAL, Packet = SPF_DICTIONARY_PACKET,
@@ -238,7 +243,8 @@ numbered! {
         EdgeAsOutlier = SPF_WARNING_EDGE_AS_OUTLIER
     }
     Feature = spf_feature {
-        Complex = SPF_FEATURE_COMPLEX, Image = SPF_FEATURE_IMAGE, Events = SPF_FEATURE_EVENTS
+        Complex = SPF_FEATURE_COMPLEX, Image = SPF_FEATURE_IMAGE, Events = SPF_FEATURE_EVENTS,
+        Errors = SPF_FEATURE_ERRORS
     }
     OptionKind = spf_option_kind {
         Number = SPF_OPTION_NUMBER, Whole = SPF_OPTION_WHOLE, Flag = SPF_OPTION_FLAG,

@@ -261,6 +261,17 @@ pub unsafe extern "C" fn spf_result_sigma(
     })
 }
 
+/// The filter's cut-off, given or chosen: in Hz if there is a sample rate, and otherwise in cycles a
+/// sample. It is NaN if the method has no such filter.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_result_cutoff(
+    result: *const spf_result,
+    channel: usize,
+    cutoff: *mut f64,
+) -> c_int {
+    guard(|| put("cutoff", cutoff, channel_of(result, channel)?.cutoff()))
+}
+
 /// The weight of one penalty term, where `term` is below spf_result_lambda_count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_result_lambda(

@@ -242,6 +242,15 @@ pub unsafe extern "C" fn spf_settings_set_algorithm(
     })
 }
 
+/// The number of false events to expect in a channel that has no true ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_settings_set_false_alarms(
+    settings: *mut spf_settings,
+    count: f64,
+) -> c_int {
+    edit(settings, |s| s.false_alarms(count))
+}
+
 /// Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
 /// case and with or without underscores: "SampleRate" and "sample_rate" are the same. The
 /// message for an unknown name lists the known ones.

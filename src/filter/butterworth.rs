@@ -92,13 +92,18 @@ impl Butterworth {
         Toeplitz::new(n - 2 * self.d, n - 1, 0, &taps[..2 * self.d])
     }
 
+    /// The high-pass filter's, at the frequency ω for which `tangent` is tan(ω/2).
+    pub(crate) fn squared_gain(self, tangent: f64) -> f64 {
+        (1.0 + (self.g / tangent).powi(2 * self.d as i32)).powi(-2)
+    }
+
     /// The correlation of neighbouring samples of white noise once it is filtered, to about 0.01.
     pub(crate) fn white_correlation(self) -> f64 {
         const BANDS: usize = 128;
         let (mut cross, mut power) = (0.0, 0.0);
         for band in 0..BANDS {
             let omega = PI * (band as f64 + 0.5) / BANDS as f64;
-            let gain = (1.0 + (self.g / (0.5 * omega).tan()).powi(2 * self.d as i32)).powi(-2);
+            let gain = self.squared_gain((0.5 * omega).tan());
             (cross, power) = (cross + gain * omega.cos(), power + gain);
         }
         cross / power
@@ -114,7 +119,7 @@ impl Butterworth {
         let (ratio, mut tangent) = (step.exp(), (-reach).exp());
         let mut sums = [0.0; 4];
         for _ in 0..(2.0 * reach / step) as usize {
-            let power = (1.0 + (self.g / tangent).powi(2 * self.d as i32)).powi(-2);
+            let power = self.squared_gain(tangent);
             // dω/π, and the same over the first difference's squared gain.
             let plain = 2.0 / (tangent + 1.0 / tangent) * step / PI;
             let integrated = 0.5 / tangent * step / PI;

@@ -343,6 +343,10 @@ impl Quadratic for ChainTerm {
         self.plain.factor(&[])
     }
 
+    fn retune(&mut self, filter: Butterworth) {
+        (self.plain.filter, self.full.filter) = (filter, filter);
+    }
+
     fn restart(&mut self) {
         self.full.data.fill(0.0);
         self.full.point.fill(0.0);

@@ -1,6 +1,6 @@
 //! The data term ½‖H(y − pulses − steps)‖², as an optimiser sees it.
 
-use super::butterworth::Norms;
+use super::butterworth::{Butterworth, Norms};
 use crate::linalg::simd::MAX_LANES;
 use crate::{Error, ErrorKind, Result};
 
@@ -65,6 +65,10 @@ pub(crate) trait Quadratic: Send {
     /// for each vector lane.
     fn prepare(&mut self, n: usize, missing: &[usize], channels: usize, pause: Pause)
     -> Result<()>;
+
+    /// Changes the cut-off of H, if it has one, to that of another filter of its order which its route
+    /// suits. It must then be prepared again.
+    fn retune(&mut self, _filter: Butterworth) {}
 
     /// The norms of H, if they depend on what was prepared.
     fn measured_norms(&mut self) -> Option<Norms> {

@@ -1,7 +1,20 @@
-//! Small dense symmetric positive semidefinite systems.
+//! Dense symmetric positive semidefinite systems.
+
+use super::reduce;
 
 /// A pivot this small against its diagonal entry is rounding noise.
 const NOISE: f64 = 1e-15;
+
+/// A sum of this many products repays a call of the vector code.
+const LONG: usize = 24;
+
+#[inline]
+fn inner(a: &[f64], b: &[f64]) -> f64 {
+    match a.len() < LONG {
+        true => a.iter().zip(b).map(|(a, b)| a * b).sum(),
+        false => reduce::dot(a, &b[..a.len()]),
+    }
+}
 
 /// Overwrites the lower triangle of the row-major `n` x `n` matrix with L of L D L', and its
 /// diagonal with 1/D. A direction that the matrix does not determine gets 0 there, so that
@@ -11,8 +24,7 @@ pub(crate) fn factor(matrix: &mut [f64], n: usize) {
         let (above, rest) = matrix.split_at_mut(i * n);
         let row = &mut rest[..=i];
         for j in 0..i {
-            let known: f64 = (0..j).map(|k| row[k] * above[j * n + k]).sum();
-            row[j] -= known;
+            row[j] -= inner(&row[..j], &above[j * n..]);
         }
         let mut pivot = row[i];
         for j in 0..i {
@@ -30,12 +42,31 @@ pub(crate) fn factor(matrix: &mut [f64], n: usize) {
 
 /// Overwrites the right-hand side `x` with the solution, given the result of [`factor`].
 pub(crate) fn solve(factors: &[f64], x: &mut [f64]) {
+    descend(factors, x);
+    ascend(factors, x);
+}
+
+/// The first half of [`solve`]: multiplies by L⁻¹.
+#[inline]
+pub(crate) fn descend(factors: &[f64], x: &mut [f64]) {
     let n = x.len();
     for i in 0..n {
-        x[i] -= (0..i).map(|k| factors[i * n + k] * x[k]).sum::<f64>();
+        x[i] -= inner(&x[..i], &factors[i * n..]);
     }
+}
+
+/// The second half: multiplies by (D L')⁻¹.
+pub(crate) fn ascend(factors: &[f64], x: &mut [f64]) {
+    let n = x.len();
     for i in (0..n).rev() {
         let later: f64 = (i + 1..n).map(|k| factors[k * n + i] * x[k]).sum();
         x[i] = x[i] * factors[i * n + i] - later;
     }
+}
+
+/// x' M⁻¹ y for the factored matrix M, given the [`descend`] of each.
+#[inline]
+pub(crate) fn inverse_form(factors: &[f64], x: &[f64], y: &[f64]) -> f64 {
+    let n = x.len();
+    (0..n).map(|i| x[i] * y[i] * factors[i * n + i]).sum()
 }

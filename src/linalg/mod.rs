@@ -2,6 +2,7 @@
 
 pub(crate) mod band;
 pub(crate) mod band_lu;
+pub(crate) mod cosine;
 pub(crate) mod dense;
 pub(crate) mod folded;
 #[cfg(feature = "openblas")]

@@ -1,12 +1,14 @@
 //! A folder for each family of methods. Its `mod.rs` declares them, for the catalogue to list.
 
 pub(crate) mod artifacts;
+pub(crate) mod decompose;
 pub(crate) mod filter;
 pub(crate) mod sparse;
 pub(crate) mod tv;
 pub(crate) mod wavelets;
 
 mod doubts;
+mod events;
 mod gap;
 mod risk;
 mod usual;

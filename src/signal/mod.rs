@@ -8,9 +8,11 @@ pub(crate) mod changes;
 pub(crate) mod colour;
 mod idle;
 pub(crate) mod lines;
+pub(crate) mod loudness;
 pub(crate) mod missing;
 mod noise;
 mod record;
+pub(crate) mod spectrum;
 mod units;
 
 pub(crate) use idle::Noise;

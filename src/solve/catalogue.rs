@@ -67,6 +67,8 @@ catalogue! {
     Watar = wavelets::WATAR,
     /// Motion artifact removal for fNIRS, given only the sample rate.
     RemoveArtifacts = artifacts::REMOVE_ARTIFACTS,
+    /// The baseline, steps and pulses of any signal, and a list of its events, with nothing given.
+    Decompose = decompose::DECOMPOSE,
 }
 
 impl Method {

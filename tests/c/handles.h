@@ -35,8 +35,8 @@ static inline int is_slow(int method) { return default_kind(method, "Cutpoint") 
 
 // The least that a method needs, and a limit on the slow ones.
 static inline void tell_the_least(int method, spf_settings *settings) {
-  if (default_kind(method, "Cutoff") == SPF_DEFAULT_REQUIRED)
-    OK(spf_settings_set_cutoff(settings, 0.02));
+  // With a cut-off, channels share vectors. decompose covers the choice of one.
+  if (default_kind(method, "Order") >= 0) OK(spf_settings_set_cutoff(settings, 0.02));
   if (default_kind(method, "SampleRate") == SPF_DEFAULT_REQUIRED)
     OK(spf_settings_set_sample_rate(settings, 10));
   if (is_slow(method)) OK(spf_settings_set_max_iterations(settings, 3));

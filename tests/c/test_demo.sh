@@ -67,4 +67,6 @@ gzip <plain | refuses "not text"
 
 awk 'BEGIN { srand(1); for (i = 0; i < 2000; i++) print x = 0.8 * x + rand() }' >input
 "${demo[@]}" FILE=input >printed
-grep -q '^Warning.*not white' printed || fail "no warning of correlated noise"
+grep -q '^Steps *0$' printed || fail "correlated noise was taken for steps"
+"${demo[@]}" FILE=input CUTOFF=0.03 >printed
+grep -q 'cut-off of 0.03 ' printed || fail "CUTOFF= was not used"

@@ -57,6 +57,7 @@ static void setters(void) {
   NUMBER(MTVD, tolerance, "Tolerance", 0.5, 1);
   NUMBER(MTVD, max_iterations, "MaxIterations", 1, 0);
   NUMBER(TVD, threads, "Threads", 3, -1);
+  NUMBER(DECOMPOSE, false_alarms, "FalseAlarms", 1e3, 0);
   NUMBER(WAVESHRINK, levels, "Levels", 1, 0);
   NUMBER(ROBUST_WAVELET, cutpoint, "Cutpoint", INFINITY, 0);
   NUMBER(WAVESHRINK, penalise_coarse, "PenaliseCoarse", 1, 2);
@@ -99,7 +100,7 @@ static void bad_options(void) {
 
   spf_solver *solver = NULL;
   REFUSED(spf_solver_new(SPF_METHOD_TVD, settings, &solver), invalid, "does not apply to tvd");
-  REFUSED(spf_solver_new(SPF_METHOD_TARA, NULL, &solver), invalid, "Cutoff");
+  REFUSED(spf_solver_new(SPF_METHOD_FILTER, NULL, &solver), invalid, "Cutoff");
   REFUSED(spf_solver_new(METHODS, settings, &solver), invalid, "must be an spf_method");
   REFUSED(spf_solver_new(SPF_METHOD_TARA, settings, NULL), invalid, "solver is NULL");
   REFUSED(spf_settings_new(NULL), invalid, "NULL");

@@ -108,9 +108,9 @@ static void accessors(void) {
   spf_result_free(result), free(y), free(x), free(z), free(r);
 }
 
-static void events(void) {
+static void events(int method) {
   enum { LONG = 2000 };
-  spf_solver *solver = solver_on_threads(SPF_METHOD_REMOVE_ARTIFACTS, 1);
+  spf_solver *solver = solver_on_threads(method, 1);
   spf_result *result = new_result();
   double *y = sample_signal(LONG, 3), size;
   OK(spf_solve(solver, y, LONG, 1, 1, LONG, result));
@@ -125,7 +125,9 @@ static void events(void) {
   }
   CHECK(found == 2);
   OK(spf_result_event_error(result, 0, 0, &size));
-  CHECK(isnan(size));
+  CHECK(spf_method_has_feature(method, SPF_FEATURE_ERRORS) ? size > 0 && size < 1 : isnan(size));
+  OK(spf_result_cutoff(result, 0, &size));
+  CHECK(default_kind(method, "Cutoff") >= 0 ? size > 0 && size < 0.5 : isnan(size));
   REFUSED(spf_result_event(result, 0, count, NULL, NULL, NULL, NULL), SPF_INVALID_ARGUMENT,
           "index");
   spf_solver_free(solver), spf_result_free(result), free(y);
@@ -236,7 +238,7 @@ int main(void) {
   }
   check_case = "";
   complex_input();
-  events();
+  events(SPF_METHOD_REMOVE_ARTIFACTS), events(SPF_METHOD_DECOMPOSE);
   warnings();
   return 0;
 }

@@ -85,6 +85,9 @@ void complex_input_and_events() {
   auto events =
       Solver(SPF_METHOD_REMOVE_ARTIFACTS, Settings().set("SampleRate", 10)).solve(y).events();
   CHECK(events.size() >= 2 && events.front().kind != events.back().kind);
+  auto found = Solver(SPF_METHOD_DECOMPOSE, Settings()).solve(y);
+  CHECK(found.event_errors().size() == found.events().size() && found.event_errors().at(0) > 0);
+  CHECK(found.cutoff() > 0);
 
   std::vector<std::complex<double>> z;
   for (std::size_t i = 0; i < N; i++) z.emplace_back(y[i], -y[i + N]);

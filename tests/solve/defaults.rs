@@ -145,7 +145,7 @@ fn settings_that_cannot_work_are_refused_by_name() {
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);
         error.to_string()
     };
-    assert!(refusal(Method::Tara, &Settings::new()).contains("Cutoff is required"));
+    assert!(refusal(Method::Filter, &Settings::new()).contains("Cutoff is required"));
     assert!(refusal(Method::Tara, &filter(2, 0.5)).contains("SampleRate"));
     assert!(refusal(Method::Tara, filter(2, 6.0).sample_rate(10.0).unwrap()).contains("5.0 Hz"));
     assert!(

@@ -1,8 +1,8 @@
 """
 Split a noisy signal into a smooth baseline, steps, pulses and noise.
 
-With keywords, as in `tara(y; cutoff=0.02)`, a method is solved to its optimum and returns a
-[`SparseFilt.Result`](@ref). With its paper's positional arguments, as in
+Start with [`decompose`](@ref). With keywords, as in `tara(y; cutoff=0.02)`, a method is solved to its
+optimum and returns a [`SparseFilt.Result`](@ref). With its paper's positional arguments, as in
 `lpftvd(y, d, fc, lam, Nit)`, it runs the paper's iteration and returns a tuple.
 """
 module SparseFilt
@@ -10,7 +10,7 @@ module SparseFilt
 import Libdl
 using SparseArrays: SparseMatrixCSC, issparse, sparse
 
-export lpftvd, lpfcsd, tara, patv, tvd, mtvd, lowpass, highpass
+export decompose, lpftvd, lpfcsd, tara, patv, tvd, mtvd, lowpass, highpass
 export robust_wavelet, robust_wavelet2, waveshrink, watar, remove_artifacts
 export lpfcsd2, tara_L1, tara2, tara2_L1, patv_MM, soft, ABfilt, BAfilt
 export lpftvd_optimality, lpfcsd_optimality, tara_optimality, patv_optimality, mtvd_optimality

@@ -1,16 +1,26 @@
 # Layer 2: each method, solved to its optimum. The library checks the keywords.
 
 """
-    lpftvd(y; cutoff, options...)
+    decompose(y; options...)
+
+Find the steps and pulses of any signal, with nothing given. A matrix is one channel a column. The
+[`SparseFilt.Result`](@ref) has every component, and `events` as [`remove_artifacts`](@ref) lists them.
+Each event also has `error`, the standard error of its `size`. `false_alarms` is the number of events
+to expect in a channel that has none.
+"""
+decompose(y; options...) = solve_once(:decompose, y; options...)
+
+"""
+    lpftvd(y; options...)
 
 Split `y` into a baseline, steps x and noise, by minimising ½‖H(y − x)‖² + λ‖Dx‖₁. H is a zero-phase
-high-pass filter, and D the first difference. A matrix is one channel a column. Returns a
-[`SparseFilt.Result`](@ref).
+high-pass filter, and D the first difference. Its `cutoff` is chosen from the data
+unless it is given. A matrix is one channel a column. Returns a [`SparseFilt.Result`](@ref).
 """
 lpftvd(y; options...) = solve_once(:lpftvd, y; options...)
 
 """
-    lpfcsd(y; cutoff, options...)
+    lpfcsd(y; options...)
 
 Split `y` into a baseline, pulses x and noise, by minimising ½‖H(y − x)‖² + λ₀‖x‖₁ + λ₁‖Dx‖₁.
 Returns a [`SparseFilt.Result`](@ref).
@@ -18,7 +28,7 @@ Returns a [`SparseFilt.Result`](@ref).
 lpfcsd(y; options...) = solve_once(:lpfcsd, y; options...)
 
 """
-    tara(y; cutoff, options...)
+    tara(y; options...)
 
 Split `y` into a baseline, pulses x₁, steps x₂ and noise, by minimising ½‖H(y − x₁ − x₂)‖² + λ₀‖x₁‖₁
 + λ₁‖Dx₁‖₁ + λ₂‖Dx₂‖₁. Returns a [`SparseFilt.Result`](@ref).

@@ -14,6 +14,7 @@ For one channel these are single values, and for several they are vectors:
 - `gap`: a bound on how far the cost is above its minimum, relative to the cost
 - `iterations`, and whether it `converged`
 - `sigma`: the noise level used
+- `cutoff`: the filter's, given or chosen, in Hz if there is a sample rate; NaN if there is none
 - `status` and `message`: `:ok` and `""`, or why the channel is unsolved and NaN
 - `warnings`: a vector with the `kind` and `message` of each doubt about the channel
 
@@ -39,6 +40,11 @@ function Base.getproperty(r::Result, name::Symbol)
 end
 
 const Event = NamedTuple{(:channel, :start, :stop, :kind, :size),Tuple{Int,Int,Int,Symbol,Float64}}
+
+const EventWithError = NamedTuple{(fieldnames(Event)..., :error),Tuple{fieldtypes(Event)...,Float64}}
+
+event_type(method::Cint) = has_feature(method, :errors) ? EventWithError :
+                           has_feature(method, :events) ? Event : nothing
 
 const Warning = NamedTuple{(:kind, :message),Tuple{Symbol,String}}
 
@@ -85,15 +91,18 @@ function read_figures(result::Handle, j::Int)::NamedTuple
             lambda=Float64[fetched(Float64, :spf_result_lambda, result, j, k) for k in terms],
             status=status_name(status[]),
             message=text_of(message),
-            warnings=Warning[read_warning(result, j, k) for k in 0:doubts - 1])
+            warnings=Warning[read_warning(result, j, k) for k in 0:doubts - 1],
+            cutoff=fetched(Float64, :spf_result_cutoff, result, j))
 end
 
-function read_events(result::Handle, channels::Int)::Vector{Event}
-    events = Event[]
+function read_events(result::Handle, channels::Int, T::DataType)::Vector
+    events = T[]
     start, stop, kind, height = Ref{Csize_t}(), Ref{Csize_t}(), Ref{Cint}(), Ref{Float64}()
     for j in 0:channels - 1, k in 0:Int(fetched(Csize_t, :spf_result_event_count, result, j)) - 1
         checked(:spf_result_event, result, j, k, start, stop, kind, height)
-        push!(events, Event((j + 1, start[] + 1, stop[] + 1, EVENT_KINDS[kind[] + 1], height[])))
+        fields = (j + 1, start[] + 1, stop[] + 1, EVENT_KINDS[kind[] + 1], height[],
+                  fetched(Float64, :spf_result_event_error, result, j, k))
+        push!(events, T(fields[1:fieldcount(T)]))
     end
     return events
 end
@@ -101,13 +110,15 @@ end
 side_by_side(values::AbstractVector) = collect(values)
 side_by_side(columns::Vector{Vector{Float64}}) = reduce(hcat, columns)
 
-function read_result(result::Handle, method::Symbol, y::Array, has_events::Bool)::Result
+function read_result(result::Handle, method::Symbol, y::Array, event_type)::Result
     channels = [read_figures(result, j) for j in 0:size_of(result, :spf_result_channels) - 1]
     figures = first(channels)
     if length(channels) > 1
         figures = (; (name => side_by_side(getfield.(channels, name)) for name in keys(figures))...)
     end
-    has_events && (figures = merge(figures, (events=read_events(result, length(channels)),)))
+    if event_type !== nothing
+        figures = merge(figures, (events=read_events(result, length(channels), event_type),))
+    end
     return Result(method, read_components(result, y), figures)
 end
 
@@ -152,7 +163,7 @@ function Base.show(io::IO, ::MIME"text/plain", r::Result)
     show(io, r)
     line("components", join(keys(getfield(r, :components)), ", "))
     hasproperty(r, :events) && line("events", length(r.events))
-    for name in (:cost, :gap, :iterations, :sigma)
+    for name in (:cost, :gap, :iterations, :sigma, :cutoff)
         known = filter(!isnan, vcat(getproperty(r, name)))
         isempty(known) || line(name, brief(known))
     end

@@ -9,7 +9,7 @@ A method, such as `:tara`, with its options. It keeps its workspace between call
 """
 struct Solver
     method::Symbol
-    has_events::Bool
+    event_type::Union{Nothing,DataType}
     handle::Handle
     result::Handle
     busy::ReentrantLock
@@ -30,7 +30,7 @@ function Solver(method::Name; options...)
         for (name, value) in options
             set!(settings, String(name), value)
         end
-        return Solver(Symbol(method), has_feature(which, :events),
+        return Solver(Symbol(method), event_type(which),
                       Handle(:spf_solver_new, :spf_solver_free, which, settings),
                       Handle(:spf_result_new, :spf_result_free), ReentrantLock())
     finally
@@ -56,7 +56,7 @@ function (solver::Solver)(y)::Result
             refuse("this Solver is closed, or is a copy; make one in each process that needs it")
         end
         with_progress(() -> solve!(solver, values), solver.handle, solver.method)
-        read_result(solver.result, solver.method, values, solver.has_events)
+        read_result(solver.result, solver.method, values, solver.event_type)
     end
     warn_of_outcomes(r)
     return r

@@ -52,7 +52,7 @@ const CATALOGUE_CALLS = [least_call(f, method) for (f, method) in METHODS]
 const SOLVER_CALLS = filter(call -> !has(call, :image), CATALOGUE_CALLS)
 const ALL_CALLS = [PAPER_CALLS; CATALOGUE_CALLS]
 const FILTER_CALLS = [filter(c -> occursin(r"(lpf|tara)(?!.*optimality)", "$(c.f)"), PAPER_CALLS)
-                      filter(c -> haskey(c.options, :cutoff), CATALOGUE_CALLS)]
+                      filter(c -> any(o -> o.name == :cutoff, METHODS[c.f].options), CATALOGUE_CALLS)]
 const LEVELS = (:baseline, :denoised, :corrected)
 
 # As in its paper, WATAR counts the low-pass band as an artifact.

@@ -49,7 +49,7 @@ test("options_take_any_case_and_type") do
     r = tara(y; cutoff=0.02, order=1, edges=:pinned, lambda=(1, 2.0, 3))
     s = tara(y; Cutoff=1 // 50, ORDER=true, edges="Pinned", lambda=1:3)
     @assert isequal(contents(r), contents(s))
-    expect_error(() -> tara(y), "Cutoff")
+    expect_error(() -> lowpass(y), "Cutoff")
     expect_error(() -> tara(y; cutoff=0.02, edges=:loose), r"loose.*pinned")
     expect_error(() -> tara(y; cutoff=0.02, degree=2), "Degree does not apply")
     expect_error(() -> tara(y; cutoff=0.02im), "cutoff")
@@ -102,6 +102,14 @@ test("events_count_from_one") do
     low, high = extrema(findall(!iszero, r.pulses[1:1000, 2]))
     @assert pulse.start == low && pulse.stop in high:high + 1
     @assert step.start <= 1201 <= step.stop
+end
+
+test("decompose_lists_events_with_their_errors") do
+    r = decompose(sample_signal(400); sample_rate=100)
+    @assert [(event.kind, event.start) for event in r.events] == [(:pulse, 101), (:step, 201)]
+    @assert all(abs(e.size - size) < 3 * e.error < 0.6 for (e, size) in zip(r.events, (5, 4)))
+    @assert 0.1 < r.cutoff <= 5
+    @assert !hasfield(eltype(remove_artifacts(sample_signal(400), 10).events), :error)
 end
 
 test("the_version_has_three_numbers") do

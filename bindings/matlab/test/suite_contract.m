@@ -165,7 +165,8 @@ end
 
 function calls = filter_calls(calls)
 of_paper = ~cellfun(@isempty, regexp({calls.name}, '^(lpf|tara)(?!.*optimality)', 'once'));
-calls = calls(of_paper | arrayfun(@(call) any(strcmp(call.inputs, 'Cutoff')), calls));
+takes_cutoff = @(call) ~isempty(call.method) && any(strcmp({call.method.options.name}, 'Cutoff'));
+calls = calls(of_paper | arrayfun(takes_cutoff, calls));
 end
 
 function test_too_short_for_the_filter_is_refused()
@@ -176,6 +177,9 @@ function test_a_cutoff_in_hz_is_refused_with_the_remedy()
 calls = filter_calls(all_calls());
 for k = 1:numel(calls)
     calls(k).inputs{2} = 2;
+    if ~isempty(calls(k).method)
+        calls(k).inputs{1} = 'Cutoff';
+    end
 end
 expect_refusal(calls, sample_signal(128), 'Hz');
 expect_error(@() ABfilt(1, 2, 50), 'Hz');

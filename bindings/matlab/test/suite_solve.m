@@ -47,7 +47,7 @@ y = sample_signal(80);
 r = sparsefilt.tara(y, 'Cutoff', 0.02, 'Order', 1, 'Edges', 'pinned', 'Lambda', [1 2 3]);
 s = sparsefilt.tara(y, 'cutoff', 0.02, 'ORDER', true, 'edges', 'Pinned', 'lambda', int8(1:3)');
 assert(isequal(r, s));
-expect_error(@() sparsefilt.tara(y), 'Cutoff');
+expect_error(@() sparsefilt.lowpass(y), 'Cutoff');
 expect_error(@() sparsefilt.tara(y, 'Cutoff', 0.02, 'Edges', 'loose'), 'loose.*pinned');
 expect_error(@() sparsefilt.tara(y, 'Cutoff', 0.02, 'Degree', 2), 'Degree does not apply');
 expect_error(@() sparsefilt.tara(y, 'Cutoff', 0.02i), 'Cutoff');
@@ -124,6 +124,14 @@ expect_close([events.size], [-30 20], 1, 'size');
 pulse = find(r.pulses(1:1000, 2));
 assert(events(1).start == pulse(1) && any(events(1).stop == pulse(end) + [0 1]));
 assert(events(2).start <= 1201 && events(2).stop >= 1201);
+end
+
+function test_decompose_lists_events_with_their_errors()
+r = sparsefilt.decompose(sample_signal(400), 'SampleRate', 100);
+assert(isequal({r.events.kind}, {'pulse', 'step'}) && isequal([r.events.start], [101 201]));
+assert(all(abs([r.events.size] - [5 4]) < 3 * [r.events.error]) && all([r.events.error] < 0.2));
+assert(r.cutoff > 0.1 && r.cutoff <= 5);
+assert(~isfield(sparsefilt.remove_artifacts(sample_signal(400), 10).events, 'error'));
 end
 
 function test_the_version_has_three_numbers()

@@ -6,7 +6,8 @@
 %   all, and the error for one that does not apply lists those of the method.
 %   SPARSEFILT.CATALOGUE gives each one's range and default. The main ones:
 %
-%   Cutoff      the filter's cut-off in cycles a sample, or in Hz if SampleRate is given
+%   Cutoff      the filter's cut-off in cycles a sample, or in Hz if SampleRate is given.
+%               All but lowpass and highpass choose it from the data if it is left out
 %   Order       the filter's order d; its degree is 2d
 %   Sigma       the noise level; by default a robust estimate for each channel
 %   Lambda      the weight of each penalty term; by default it follows from the data and Sigma
@@ -28,11 +29,12 @@
 %   iterations  the iterations spent
 %   converged   whether the gap is within the tolerance; if not, sparsefilt:notConverged warns
 %   sigma       the noise level used
+%   cutoff      the cut-off used, in Hz if SampleRate is given; NaN if the method has none
 %   lambda      the weights used, one row for each term
 %   status      0, or why the channel is unsolved and NaN; then sparsefilt:deadChannel warns
 %   message     a cell array with the text for each status
 %   warnings    a cell array of struct arrays, with the kind and message of each doubt about a
 %               channel. They are raised too, as sparsefilt:correlatedNoise for instance
 %
-%   See also SPARSEFILT.LPFTVD, SPARSEFILT.TARA, SPARSEFILT.REMOVE_ARTIFACTS, SPARSEFILT.PLOT.
+%   See also SPARSEFILT.DECOMPOSE, SPARSEFILT.TARA, SPARSEFILT.REMOVE_ARTIFACTS, SPARSEFILT.PLOT.
 help('sparsefilt_options');

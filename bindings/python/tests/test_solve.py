@@ -73,6 +73,16 @@ def test_an_event_is_a_slice():
     assert r.plot(1).axes[-1].get_xlabel() == "time (s)"
 
 
+def test_decompose_lists_events_with_their_errors():
+    r = sparsefilt.decompose(Y, sample_rate=100)
+    assert [(e.kind, e.start, e.stop) for e in r.events] == [
+        ("pulse", 100, 103),
+        ("step", 200, 201),
+    ]
+    assert all(abs(e.size - size) < 3 * e.error < 0.6 for e, size in zip(r.events, (5, 4)))
+    assert 0.1 < r.cutoff <= 5
+
+
 def test_a_plot_takes_a_column_by_name():
     frame = pd.DataFrame({"a": Y, "b": -Y}, pd.Index(np.arange(400) / 4, name="minutes"))
     r = sparsefilt.tvd(frame, lambda_=1)

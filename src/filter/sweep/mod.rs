@@ -150,6 +150,10 @@ impl Quadratic for SweepTerm {
         Ok(())
     }
 
+    fn retune(&mut self, filter: Butterworth) {
+        self.filter = Causal::new(filter);
+    }
+
     fn restart(&mut self) {
         self.e.fill(0.0);
         self.x.fill(0.0);

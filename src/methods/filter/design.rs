@@ -11,10 +11,17 @@ use crate::{Result, check};
 /// Below this, the powers of the cut-off leave the range of `f64`.
 const LOWEST_CUTOFF: f64 = 1e-9;
 
+/// It takes the same route as any cut-off that is chosen from the data.
+const STAND_IN: f64 = 0.01;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Design {
     pub filter: Butterworth,
     pinned: bool,
+    /// As the caller counts it: in Hz if there is a sample rate.
+    pub cutoff: f64,
+    rate: f64,
+    pub is_given: bool,
 }
 
 impl Design {
@@ -24,9 +31,27 @@ impl Design {
     pub(crate) const ORDER: OptionInfo = ORDER.or(2.0);
     pub(crate) const EDGES: OptionInfo = EDGES.among(&["free", "pinned"], "").or_choice("free");
 
+    /// For a method that can choose its own cut-off.
+    pub(crate) const CHOSEN_CUTOFF: OptionInfo = CUTOFF.or_rule("from each channel's background");
+
     pub(crate) fn new(options: &Options) -> Result<Self> {
-        let cutoff = options.get(CUTOFF);
-        let fc = match options.given(SAMPLE_RATE) {
+        Self::with(options, options.get(ORDER), options.get(EDGES))
+    }
+
+    /// If the options give no cut-off, it has a stand-in until it is [tuned](Self::tuned).
+    pub(crate) fn with(options: &Options, order: usize, edges: Edges) -> Result<Self> {
+        let rate = options.given(SAMPLE_RATE);
+        let design = Self {
+            filter: Butterworth::new(order, STAND_IN),
+            pinned: edges == Edges::Pinned,
+            cutoff: f64::NAN,
+            rate: rate.unwrap_or(1.0),
+            is_given: false,
+        };
+        let Some(cutoff) = options.given(CUTOFF) else {
+            return Ok(design);
+        };
+        let fc = match rate {
             None => check::cutoff("Cutoff", cutoff, "give SampleRate too")?,
             Some(rate) => {
                 let allowed = format!("below {:?} Hz, which is half of SampleRate", rate / 2.0);
@@ -40,9 +65,20 @@ impl Design {
             "at least 1e-9 cycles a sample",
         )?;
         Ok(Self {
-            filter: Butterworth::new(options.get(ORDER), fc),
-            pinned: options.get(EDGES) == Edges::Pinned,
+            cutoff,
+            is_given: true,
+            ..design.tuned(fc)
         })
+    }
+
+    /// With this cut-off, in cycles a sample.
+    pub(crate) fn tuned(self, fc: f64) -> Self {
+        let fc = fc.max(LOWEST_CUTOFF);
+        Self {
+            filter: Butterworth::new(self.filter.d, fc),
+            cutoff: fc * self.rate,
+            ..self
+        }
     }
 
     /// The filter ignores polynomials with 2d coefficients, so it needs one sample more.

@@ -2,9 +2,10 @@
 
 mod design;
 mod engine;
+mod smoother;
 
 pub(super) use design::Design;
-pub(super) use engine::restore_split;
+pub(super) use smoother::{Smoother, restore_split};
 
 use super::usual::{SAMPLE_RATE, THREADS};
 use crate::engine::Component::{Baseline, Residual};

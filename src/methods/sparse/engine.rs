@@ -12,6 +12,7 @@ use crate::engine::{Engine, Job, Options, Summary, Tick};
 use crate::filter::quadratic::Model;
 use crate::linalg::simd::MAX_LANES;
 use crate::methods::doubts;
+use crate::methods::events::{FALSE_ALARMS, Survey};
 use crate::methods::filter::{Design, restore_split};
 use crate::methods::risk::SEARCHABLE;
 use crate::prox::Penalty;
@@ -32,6 +33,9 @@ const WILD: f64 = 1e8;
 /// Up to this degree a polynomial is a trend, which may be continued through missing samples.
 const TAME_DEGREE: usize = 2;
 
+/// The share of the time that the study of the background takes, if there is one.
+const STUDY_SHARE: f64 = 0.7;
+
 struct SparseEngine {
     plan: Plan,
     weighted: Weighted,
@@ -39,8 +43,9 @@ struct SparseEngine {
     anchor: Point,
     gauge: Gauge,
     selection: Selection,
-    /// Of neighbouring samples of white noise, once filtered.
-    white_correlation: f64,
+    survey: Survey,
+    /// Of neighbouring samples of white noise, once filtered. It is worked out when first needed.
+    white_correlation: Option<f64>,
 }
 
 pub(super) fn filtered(model: Model, options: &Options) -> Result<Box<dyn Engine>> {
@@ -61,23 +66,55 @@ fn build(plan: Plan) -> Box<dyn Engine> {
         weighted: Weighted::new(&plan),
         gauge: Gauge::default(),
         selection: Selection::default(),
-        white_correlation: match plan.baseline {
-            Baseline::LowPass(design) => design.filter.white_correlation(),
-            Baseline::Polynomial(_) => 0.0,
-        },
+        survey: Survey::default(),
+        white_correlation: None,
         plan,
         anchor: Point::default(),
     })
 }
 
 impl SparseEngine {
+    /// Finds the background's spectrum if it is needed, and the cut-off if none was given.
+    fn study(&mut self, job: &Job, tick: Tick) -> Result<()> {
+        let Baseline::LowPass(design) = &mut self.plan.baseline else {
+            return Ok(());
+        };
+        if self.plan.by_spectrum || !design.is_given {
+            self.survey
+                .run(&job.y.real, FALSE_ALARMS, &mut |fraction| {
+                    tick(STUDY_SHARE * fraction)
+                })?;
+        }
+        if !design.is_given {
+            *design = design.tuned(self.survey.profile.cutoff(design.filter.d));
+            self.weighted.retune(design.filter);
+            self.white_correlation = None;
+        }
+        Ok(())
+    }
+
     /// Sets up a lane's problem, and records σ and λ. Returns the noise.
     fn calibrate(&mut self, lane: usize, job: &mut Job, tick: Tick) -> Result<Noise> {
         let (plan, weighted, y) = (&self.plan, &mut self.weighted, &job.y.real);
-        let noise = match plan.sigma {
-            Some(sigma) => Noise::white(sigma),
-            None => self.gauge.by_changes(y)?,
+        // The pulses' values may feel the background more or less than the differences do.
+        let (noise, for_values) = match (plan.sigma, plan.baseline) {
+            (Some(sigma), _) => (Noise::white(sigma), 1.0),
+            (None, Baseline::LowPass(design)) if plan.by_spectrum => {
+                let [values, differences] = self.survey.profile.as_white(design.filter);
+                (
+                    Noise::white(differences),
+                    if differences > 0.0 {
+                        values / differences
+                    } else {
+                        1.0
+                    },
+                )
+            }
+            (None, _) => (self.gauge.by_changes(y)?, 1.0),
         };
+        if let Baseline::LowPass(design) = plan.baseline {
+            job.out.summary.cutoff = design.cutoff;
+        }
         weighted.problems[lane].load(plan.model, y)?;
         let units = weighted.problems[lane].units;
         let floor = if plan.sigma.is_none() && noise.sigma == 0.0 {
@@ -86,9 +123,11 @@ impl SparseEngine {
             0.0
         };
         let by_rule = || {
-            weighted
-                .norms
-                .lambdas(noise.in_sums().max(floor), plan.theta, plan.beta)
+            let [values, differences, steps] =
+                weighted
+                    .norms
+                    .lambdas(noise.in_sums().max(floor), plan.theta, plan.beta);
+            [for_values * values, differences, steps]
         };
         let mut lambda = plan.lambda.unwrap_or_else(by_rule);
         weighted.problems[lane].set_lambda(lambda)?;
@@ -107,15 +146,22 @@ impl SparseEngine {
     }
 
     /// Adds the doubts that a restored channel gives rise to.
-    fn review(&self, noise: Noise, job: &mut Job) -> Result<()> {
+    fn review(&mut self, noise: Noise, job: &mut Job) -> Result<()> {
         let plan = &self.plan;
         let wild = doubts::wild_sample(&job.y.real, noise, WILD);
         job.out.warn(wild)?;
-        if plan.sigma.is_some() || plan.lambda.is_some() || plan.by_risk || wild.is_some() {
+        let is_told = plan.sigma.is_some() || plan.lambda.is_some();
+        if is_told || plan.by_risk || plan.by_spectrum || wild.is_some() {
             return Ok(());
         }
         let [residual] = job.out.parts([Residual]);
-        let doubt = doubts::correlated_noise(Colour::of(residual, noise, self.white_correlation));
+        let if_white = self
+            .white_correlation
+            .get_or_insert_with(|| match plan.baseline {
+                Baseline::LowPass(design) => design.filter.white_correlation(),
+                Baseline::Polynomial(_) => 0.0,
+            });
+        let doubt = doubts::correlated_noise(Colour::of(residual, noise, *if_white));
         job.out.warn(doubt)
     }
 
@@ -201,7 +247,8 @@ impl Engine for SparseEngine {
 
     fn group(&self) -> usize {
         let plan = &self.plan;
-        match plan.swept().is_some() && plan.penalty == Penalty::L1 && !plan.matches_noise {
+        let is_plain = plan.penalty == Penalty::L1 && !plan.matches_noise && !plan.by_spectrum;
+        match is_plain && plan.swept().is_some_and(|design| design.is_given) {
             true => self.weighted.problems.len(),
             false => 1,
         }
@@ -209,6 +256,7 @@ impl Engine for SparseEngine {
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         self.plan.check_work(job.y.len())?;
+        self.study(job, tick)?;
         self.weighted.prepare(&job.y.real, 1, tick)?;
         let noise = self.calibrate(0, job, tick)?;
         let cost = self.minimise(noise, job, tick)?;
@@ -230,7 +278,10 @@ impl Engine for SparseEngine {
                 count += 1;
             }
         }
-        if count < lanes.min(FEWEST_ABREAST) || jobs[first].y.len() > MODEST_LENGTH {
+        if self.group() == 1
+            || count < lanes.min(FEWEST_ABREAST)
+            || jobs[first].y.len() > MODEST_LENGTH
+        {
             return Ok(());
         }
         self.weighted.prepare(&jobs[first].y.real, lanes, tick)?;

@@ -23,8 +23,8 @@ const THETA: OptionInfo = settings::THETA.or(0.05);
 const BETA: OptionInfo = settings::BETA.or(1.4);
 
 const RULE: OptionInfo = settings::LAMBDA_RULE
-    .among(&["paper", "noise"], "")
-    .or_choice("paper");
+    .among(&["paper", "noise", "spectrum"], "")
+    .or_rule("'paper' if Cutoff or Sigma is given, and otherwise 'spectrum'");
 const PENALTY: OptionInfo = settings::PENALTY
     .among(&["l1", "log", "atan"], "only tvd takes 'mc'")
     .or_choice("l1");
@@ -36,8 +36,8 @@ const NONCONVEXITY: OptionInfo = settings::NONCONVEXITY.or(0.5);
 macro_rules! filter_options {
     ($($own:ident),*) => {
         &[
-            Design::CUTOFF, SAMPLE_RATE, Design::ORDER, Design::EDGES, SIGMA, LAMBDA, RULE, $($own,)*
-            PENALTY, NONCONVEXITY, TOLERANCE, ITERATIONS, THREADS,
+            Design::CHOSEN_CUTOFF, SAMPLE_RATE, Design::ORDER, Design::EDGES, SIGMA, LAMBDA, RULE,
+            $($own,)* PENALTY, NONCONVEXITY, TOLERANCE, ITERATIONS, THREADS,
         ]
     };
 }
@@ -80,7 +80,9 @@ pub(crate) const PATV: Entry = Entry {
         settings::DEGREE.or(2.0),
         SIGMA,
         LAMBDA,
-        settings::LAMBDA_RULE.or_choice("risk"),
+        settings::LAMBDA_RULE
+            .among(&["paper", "noise", "risk"], "")
+            .or_choice("risk"),
         PENALTY,
         NONCONVEXITY,
         TOLERANCE,

@@ -5,6 +5,7 @@ use crate::engine::settings::{
 };
 use crate::engine::{LambdaRule, OptionInfo, Options};
 use crate::filter::quadratic::Model;
+use crate::methods::events::FEWEST;
 use crate::methods::filter::Design;
 use crate::methods::gap::Goal;
 use crate::prox::Penalty;
@@ -36,6 +37,7 @@ pub(super) struct Plan {
     pub beta: f64,
     pub matches_noise: bool,
     pub by_risk: bool,
+    pub by_spectrum: bool,
     pub penalty: Penalty,
     pub nonconvexity: [f64; 3],
     pub goal: Goal,
@@ -52,7 +54,23 @@ impl Plan {
             all
         };
         let lambda = options.given(LAMBDA).map(|values| by_term(&values));
-        let matches_noise = options.get(LAMBDA_RULE) == LambdaRule::Noise;
+        let sigma = options.given(SIGMA);
+        let rule = match baseline {
+            Baseline::LowPass(design) => {
+                options
+                    .given(LAMBDA_RULE)
+                    .unwrap_or(match design.is_given || sigma.is_some() {
+                        true => LambdaRule::Paper,
+                        false => LambdaRule::Spectrum,
+                    })
+            }
+            Baseline::Polynomial(_) => options.get(LAMBDA_RULE),
+        };
+        if rule == LambdaRule::Spectrum && sigma.is_some() {
+            let message = "LambdaRule is 'spectrum', so Sigma would have no effect";
+            return Err(Error::argument(message));
+        }
+        let matches_noise = rule == LambdaRule::Noise;
         let has_shape = options.given(THETA).or(options.given(BETA)).is_some();
         if lambda.is_some() && (matches_noise || has_shape) {
             let message = "Lambda is given, so LambdaRule, Theta and Beta would have no effect";
@@ -66,7 +84,7 @@ impl Plan {
             model,
             baseline,
             lambda,
-            sigma: options.given(SIGMA),
+            sigma,
             theta: if model.pulses {
                 options.get(THETA)
             } else {
@@ -78,7 +96,8 @@ impl Plan {
                 1.0
             },
             matches_noise,
-            by_risk: lambda.is_none() && options.get(LAMBDA_RULE) == LambdaRule::Risk,
+            by_risk: lambda.is_none() && rule == LambdaRule::Risk,
+            by_spectrum: lambda.is_none() && rule == LambdaRule::Spectrum,
             penalty,
             nonconvexity: by_term(&options.get(NONCONVEXITY)),
             goal: Goal {
@@ -92,6 +111,9 @@ impl Plan {
 
     pub(super) fn least(&self) -> usize {
         match self.baseline {
+            Baseline::LowPass(design) if self.by_spectrum || !design.is_given => {
+                design.least().max(FEWEST)
+            }
             Baseline::LowPass(design) => design.least(),
             Baseline::Polynomial(degree) => degree.saturating_add(2),
         }

@@ -5,7 +5,7 @@ use super::plan::{Baseline, Plan};
 use super::problem::Problem;
 use crate::Result;
 use crate::engine::Tick;
-use crate::filter::butterworth::Norms;
+use crate::filter::butterworth::{Butterworth, Norms};
 use crate::filter::polynomial::PolynomialTerm;
 use crate::filter::quadratic::{Quadratic, require_refined};
 use crate::linalg::simd;
@@ -43,6 +43,14 @@ impl Weighted {
             problems: (0..simd::lanes()).map(|_| Problem::default()).collect(),
             missing: Vec::new(),
         }
+    }
+
+    pub(super) fn retune(&mut self, filter: Butterworth) {
+        self.term.retune(filter);
+        self.fallback
+            .iter_mut()
+            .for_each(|chain| chain.retune(filter));
+        self.norms = filter.norms();
     }
 
     /// Prepares for `channels` signals with the length and the missing samples of `y`.

@@ -61,7 +61,7 @@ void end_progress(const progress_display *display, int status);
 void pass_on_interrupt(void);
 
 /* result.c */
-mxArray *convert_result(const spf_result *result, const mxArray *y, int has_events);
+mxArray *convert_result(const spf_result *result, const mxArray *y, int method);
 void warn_of_outcomes(const mxArray *converted);
 
 /* The commands, in paper.c, arrays.c, solve.c and catalogue.c. */

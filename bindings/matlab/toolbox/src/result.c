@@ -41,6 +41,7 @@ static void add_figures(mxArray *record, const spf_result *result)
     double *lambda = add_matrix(record, "lambda", terms, channels);
     double *status = add_matrix(record, "status", 1, channels);
     mxArray *messages = add_field(record, "message", mxCreateCellMatrix(1, (mwSize)channels));
+    double *cutoff = add_matrix(record, "cutoff", 1, channels);
 
     for (size_t j = 0; j < channels; j++) {
         size_t spent;
@@ -51,6 +52,7 @@ static void add_figures(mxArray *record, const spf_result *result)
         check(spf_result_iterations(result, j, &spent));
         check(spf_result_converged(result, j, &done));
         check(spf_result_sigma(result, j, &sigma[j]));
+        check(spf_result_cutoff(result, j, &cutoff[j]));
         for (size_t term = 0; term < terms; term++)
             check(spf_result_lambda(result, j, term, &lambda[j * terms + term]));
         check(spf_result_status(result, j, &outcome, message));
@@ -89,13 +91,14 @@ static size_t events_in(const spf_result *result, size_t channel)
     return count;
 }
 
-static void add_events(mxArray *record, const spf_result *result)
+static void add_events(mxArray *record, const spf_result *result, int has_errors)
 {
-    const char *fields[] = {"channel", "start", "stop", "kind", "size"};
+    const char *fields[] = {"channel", "start", "stop", "kind", "size", "error"};
+    int field_count = (int)COUNT(fields) - !has_errors;
     size_t channels = spf_result_channels(result), total = 0;
     for (size_t j = 0; j < channels; j++)
         total += events_in(result, j);
-    mxArray *events = mxCreateStructMatrix((mwSize)total, 1, (int)COUNT(fields), fields);
+    mxArray *events = mxCreateStructMatrix((mwSize)total, 1, field_count, fields);
     add_field(record, "events", events);
 
     mwIndex row = 0;
@@ -103,7 +106,7 @@ static void add_events(mxArray *record, const spf_result *result)
         for (size_t k = 0; k < events_in(result, j); k++, row++) {
             size_t start, stop;
             int kind;
-            double size;
+            double size, error;
             check(spf_result_event(result, j, k, &start, &stop, &kind, &size));
             const char *kind_name = kind == SPF_EVENT_STEP ? "step" : "pulse";
             mxSetField(events, row, "channel", mxCreateDoubleScalar((double)j + 1));
@@ -111,16 +114,19 @@ static void add_events(mxArray *record, const spf_result *result)
             mxSetField(events, row, "stop", mxCreateDoubleScalar((double)stop + 1));
             mxSetField(events, row, "kind", mxCreateString(kind_name));
             mxSetField(events, row, "size", mxCreateDoubleScalar(size));
+            check(spf_result_event_error(result, j, k, &error));
+            if (has_errors)
+                mxSetField(events, row, "error", mxCreateDoubleScalar(error));
         }
     }
 }
 
-mxArray *convert_result(const spf_result *result, const mxArray *y, int has_events)
+mxArray *convert_result(const spf_result *result, const mxArray *y, int method)
 {
     mxArray *record = mxCreateStructMatrix(1, 1, 0, NULL);
     add_components(record, result, y);
-    if (has_events)
-        add_events(record, result);
+    if (spf_method_has_feature(method, SPF_FEATURE_EVENTS))
+        add_events(record, result, spf_method_has_feature(method, SPF_FEATURE_ERRORS));
     add_figures(record, result);
     add_warnings(record, result);
     return record;

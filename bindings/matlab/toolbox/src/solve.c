@@ -106,8 +106,7 @@ void call_solve(const char *name, mex_call call)
         pass_on_interrupt();
     check(status);
 
-    int has_events = spf_method_has_feature(job.method, SPF_FEATURE_EVENTS);
-    mxArray *converted = convert_result(result, y, has_events);
+    mxArray *converted = convert_result(result, y, job.method);
     release_result();
     warn_of_outcomes(converted);
     call.out[0] = converted;

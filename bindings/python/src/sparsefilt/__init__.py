@@ -1,15 +1,14 @@
 """Split a noisy signal into a smooth baseline, steps, pulses and noise.
 
-Each function here solves one method and returns a `Result`. The papers' own iterations, with the
-authors' arguments, are in `sparsefilt.paper`.
+Start with `decompose`. Each function here runs one method and returns a `Result`. The papers' own
+iterations, with the authors' arguments, are in `sparsefilt.paper`.
 
 Examples
 --------
 >>> t = np.arange(1000)
 >>> y = np.sin(t / 80) + 3 * (t >= 600) + 0.1 * np.sin(t**2)
->>> r = sparsefilt.tara(y, cutoff=0.01)
->>> round(r.steps[-1])
-3
+>>> [(event.kind, event.start, round(event.size)) for event in sparsefilt.decompose(y).events]
+[('step', 600, 3)]
 """
 
 from . import paper
@@ -17,6 +16,7 @@ from ._catalogue import MethodInfo, OptionInfo, catalogue
 from ._errors import SparseFiltError, SparseFiltWarning
 from ._library import VERSION as __version__
 from ._methods import (
+    decompose,
     highpass,
     lowpass,
     lpfcsd,
@@ -45,6 +45,7 @@ __all__ = [
     "SparseFiltWarning",
     "__version__",
     "catalogue",
+    "decompose",
     "highpass",
     "lowpass",
     "lpfcsd",

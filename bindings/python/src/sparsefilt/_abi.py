@@ -5,7 +5,7 @@ from typing import Any
 
 MESSAGE_SIZE = 1024
 MAX_TAPS = 32
-FEATURES = ["complex", "image", "events"]
+FEATURES = ["complex", "image", "events", "errors"]
 OPTION_KINDS = ["number", "whole", "flag", "per_term", "choice"]
 DEFAULT_KINDS = ["required", "number", "choice", "rule"]
 EVENT_KINDS = ["step", "pulse"]
@@ -19,6 +19,7 @@ OPTION_KEYWORDS = {
     "Degree": "degree",
     "Dictionary": "dictionary",
     "Edges": "edges",
+    "FalseAlarms": "false_alarms",
     "Lambda": "lambda_",
     "LambdaRule": "lambda_rule",
     "Levels": "levels",
@@ -110,6 +111,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "spf_settings_set_cutpoint": (c_int, [c_void_p, c_double]),
     "spf_settings_set_penalise_coarse": (c_int, [c_void_p, c_int]),
     "spf_settings_set_algorithm": (c_int, [c_void_p, c_int]),
+    "spf_settings_set_false_alarms": (c_int, [c_void_p, c_double]),
     "spf_settings_set_numbers": (c_int, [c_void_p, c_void_p, c_void_p, c_size_t]),
     "spf_settings_set_text": (c_int, [c_void_p, c_void_p, c_void_p]),
     "spf_solver_set_progress": (c_int, [c_void_p, c_void_p, c_void_p]),
@@ -131,6 +133,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "spf_result_iterations": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_converged": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_sigma": (c_int, [c_void_p, c_size_t, c_void_p]),
+    "spf_result_cutoff": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_lambda": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p]),
     "spf_result_event_count": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_event": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p]),

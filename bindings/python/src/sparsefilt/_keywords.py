@@ -6,13 +6,13 @@ from numpy.typing import ArrayLike
 
 
 class Lpftvd(TypedDict, total=False):
-    cutoff: Required[float]
+    cutoff: float | None
     sample_rate: float | None
     order: int | None
     edges: Literal["free", "pinned"] | None
     sigma: float | None
     lambda_: ArrayLike | None
-    lambda_rule: Literal["paper", "noise"] | None
+    lambda_rule: Literal["paper", "noise", "spectrum"] | None
     penalty: Literal["l1", "log", "atan"] | None
     nonconvexity: ArrayLike | None
     tolerance: float | None
@@ -21,13 +21,13 @@ class Lpftvd(TypedDict, total=False):
 
 
 class Lpfcsd(TypedDict, total=False):
-    cutoff: Required[float]
+    cutoff: float | None
     sample_rate: float | None
     order: int | None
     edges: Literal["free", "pinned"] | None
     sigma: float | None
     lambda_: ArrayLike | None
-    lambda_rule: Literal["paper", "noise"] | None
+    lambda_rule: Literal["paper", "noise", "spectrum"] | None
     theta: float | None
     penalty: Literal["l1", "log", "atan"] | None
     nonconvexity: ArrayLike | None
@@ -37,13 +37,13 @@ class Lpfcsd(TypedDict, total=False):
 
 
 class Tara(TypedDict, total=False):
-    cutoff: Required[float]
+    cutoff: float | None
     sample_rate: float | None
     order: int | None
     edges: Literal["free", "pinned"] | None
     sigma: float | None
     lambda_: ArrayLike | None
-    lambda_rule: Literal["paper", "noise"] | None
+    lambda_rule: Literal["paper", "noise", "spectrum"] | None
     theta: float | None
     beta: float | None
     penalty: Literal["l1", "log", "atan"] | None
@@ -158,4 +158,11 @@ class Watar(TypedDict, total=False):
 
 
 class RemoveArtifacts(TypedDict, total=False):
+    threads: int | None
+
+
+class Decompose(TypedDict, total=False):
+    false_alarms: float | None
+    cutoff: float | None
+    sample_rate: float | None
     threads: int | None

@@ -20,6 +20,32 @@ def with_rate(fs: float, options: Mapping[str, object]) -> dict[str, object]:
     return {**options, "sample_rate": number("fs", fs)}
 
 
+@documented("decompose")
+def decompose(
+    y: ArrayLike,
+    *,
+    axis: int | None = None,
+    progress: Progress = True,
+    **options: Unpack[keywords.Decompose],
+) -> Result:
+    """Find the steps and pulses of any signal, with nothing given.
+
+    It learns the spectrum of the background from the signal. The sizes of the events x minimise
+    ``(y - x)ᵀ C⁻¹ (y - x)``, where C is the background's covariance, so none is shrunk. An event is
+    listed if the background would seldom make it. `cutoff` only parts `baseline` from `residual`.
+
+    Examples
+    --------
+    >>> t, noise = np.arange(1000), np.random.default_rng(0).normal(size=1000)
+    >>> y = np.sin(t / 80) + 3 * (t >= 600) + 4 * (t // 5 == 60) + 0.1 * noise
+    >>> for event in sparsefilt.decompose(y).events:
+    ...     print(event.kind, event.start, event.stop, round(event.size))
+    pulse 300 305 4
+    step 600 601 3
+    """
+    return solve_once("decompose", y, axis, progress, options)
+
+
 @documented("lpftvd")
 def lpftvd(
     y: ArrayLike,

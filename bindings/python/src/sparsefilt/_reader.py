@@ -81,6 +81,8 @@ class Reader:
         figures["converged"] = flag.value != 0
         check(quick.spf_result_sigma(handle, channel, to_real))
         figures["sigma"] = real.value
+        check(quick.spf_result_cutoff(handle, channel, to_real))
+        figures["cutoff"] = real.value
         weights = figures["lambda_"] = np.empty(self.method.lambda_count)
         for term in range(len(weights)):
             check(quick.spf_result_lambda(handle, channel, term, to_real))

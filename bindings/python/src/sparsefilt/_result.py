@@ -85,6 +85,8 @@ class Result:
         The iterations spent, and whether the gap is within the tolerance.
     sigma, lambda_
         The noise level, and an array of the weights.
+    cutoff
+        The filter's cut-off, given or chosen, in Hz if there is a sample rate. NaN if there is none.
     status, message
         ``"ok"`` and ``""``, or why the channel is unsolved and NaN.
     warnings
@@ -106,6 +108,7 @@ class Result:
     iterations: PerChannel
     converged: PerChannel
     sigma: PerChannel
+    cutoff: PerChannel
     lambda_: NDArray[np.float64]
     status: PerChannel
     message: PerChannel
@@ -130,7 +133,8 @@ class Result:
         if hasattr(self, "events"):
             steps = sum(event.kind == "step" for event in self.events)
             rows["events"] = f"steps: {steps}, pulses: {len(self.events) - steps}"
-        for name in ("cost", "gap", "iterations", "sigma"):
+        optimum = () if np.isnan(self.cost).all() else ("cost", "gap", "iterations")
+        for name in optimum + ("sigma", "cutoff"):
             rows[name] = brief(getattr(self, name))
         rows["lambda_"] = ", ".join(filter(None, map(brief, self.lambda_.T)))
         lines = [f"\n  {label:12}{text}" for label, text in rows.items() if text]

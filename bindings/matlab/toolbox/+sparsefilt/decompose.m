@@ -1,0 +1,20 @@
+function r = decompose(varargin)
+% SPARSEFILT.DECOMPOSE  Find the steps and pulses of any signal, with nothing given.
+%   r = sparsefilt.decompose(y) learns the background from the signal, and lists the events that
+%   the background would seldom make. Their sizes are not shrunk.
+%
+%   r holds baseline, steps, pulses, residual, denoised and corrected. r.events is a struct array
+%   with the fields
+%
+%       channel      the column of y
+%       start, stop  the first and the last sample, counting from 1
+%       kind         'step' or 'pulse'
+%       size         the step's height or the pulse's peak, with its sign
+%       error        the standard error of size
+%
+%   sparsefilt.decompose(y, 'FalseAlarms', m) sets the number of events to expect in a channel
+%   that has none. HELP SPARSEFILT_OPTIONS describes the input and the rest of the result.
+%
+%   See also SPARSEFILT.PLOT, SPARSEFILT.TARA.
+r = sparsefilt_mex('solve', 'decompose', varargin{:});
+end

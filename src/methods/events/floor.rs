@@ -1,0 +1,131 @@
+//! The least noise that a record is taken to have, and the samples that show none.
+
+use crate::linalg::reduce;
+use crate::signal::changes::quantum;
+use crate::signal::{Gauge, Noise, missing};
+use crate::stats::{median, robust_deviation, size_quantile};
+use crate::{Result, buffer};
+
+/// Detail below this share of the usual change from one sample to the next cannot be seen in a plot. A
+/// smooth recording has plenty of it, which is significant but no event.
+pub(super) const VISIBLE: f64 = 0.1;
+
+/// A noise-free record is taken to have noise of this share of its range, and any other of at least
+/// `ROUNDING`.
+const NOISE_FREE: f64 = 1e-4;
+const ROUNDING: f64 = 1e-13;
+
+/// Outliers add to that range only up to this many times the reach of this share of the samples. No square
+/// overflows while the noise is at least `OVERFLOW` of the true range.
+const BULK_TIMES: f64 = 100.0;
+const BULK: f64 = 0.9;
+const OVERFLOW: f64 = 1e-100;
+
+/// A converter's noise is at least this share of its quantum. If its noise is below `COARSE`, the
+/// signal climbs in steps of one quantum, so an event must be larger by `ABOVE_QUANTUM`.
+const QUANTISED: f64 = 0.25;
+const COARSE: f64 = 0.5;
+const ABOVE_QUANTUM: f64 = 1.5;
+
+/// A noise-free record is quantised if its range is this many quanta.
+const MANY_LEVELS: f64 = 24.0;
+
+/// A noisy record that keeps one value for this many readings is padded, clipped or stuck there.
+const STUCK: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Floor {
+    /// The deviation of the least white noise. It is 0 only for a constant record.
+    pub sigma: f64,
+    /// The least size of an event.
+    pub size: f64,
+    /// The length of a run of equal samples that shows no noise.
+    stuck: usize,
+    /// The two values at which the record may be clipped, or NaN.
+    rails: [f64; 2],
+}
+
+impl Floor {
+    pub(super) fn of(y: &[f64], gauge: &mut Gauge, scratch: &mut Vec<f64>) -> Result<Self> {
+        let noise @ Noise { sigma, repeats } = gauge.by_changes(y)?;
+        let ((low, high), quantum) = (reduce::bounds(y), quantum(y));
+        buffer::clear_for(scratch, y.len())?;
+        scratch.extend(missing::changes(y));
+        let slope = median(scratch);
+        scratch.iter_mut().for_each(|change| *change -= slope);
+        let usual = robust_deviation(scratch).max(sigma);
+        scratch.clear();
+        scratch.extend(missing::present(y));
+        let centre = median(scratch);
+        scratch.iter_mut().for_each(|y| *y -= centre);
+        let range = (high - low).min(BULK_TIMES * size_quantile(scratch, BULK));
+        let range = if range > 0.0 { range } else { high - low };
+        let is_quantised = quantum > 0.0 && (sigma > 0.0 || high - low > MANY_LEVELS * quantum);
+        let is_coarse = is_quantised && sigma < COARSE * quantum;
+        let rules = [
+            (true, VISIBLE * usual),
+            (true, ROUNDING * range.max(centre.abs().min(1e3 * range))),
+            (true, OVERFLOW * (high - low)),
+            (sigma == 0.0, NOISE_FREE * range),
+            // Or the edges of held readings would pass for steps.
+            (repeats > 1.25, noise.in_sums()),
+            (
+                is_quantised && sigma > 0.0,
+                (QUANTISED * quantum).min(2.0 * sigma.max(0.1 * quantum)),
+            ),
+            (is_quantised && sigma == 0.0, QUANTISED * quantum),
+        ];
+        Ok(Self {
+            sigma: rules
+                .iter()
+                .filter(|rule| rule.0)
+                .fold(0.0, |most, rule| rule.1.max(most)),
+            size: if is_coarse {
+                ABOVE_QUANTUM * quantum
+            } else {
+                0.0
+            },
+            rails: if sigma > 2.0 * quantum && repeats <= 1.25 {
+                [low, high]
+            } else {
+                [f64::NAN; 2]
+            },
+            stuck: if sigma == 0.0 || is_coarse {
+                usize::MAX
+            } else {
+                STUCK * repeats.ceil() as usize
+            },
+        })
+    }
+
+    /// A sample less its pulse. It is NaN if the pulse is so large that rounding has left nothing of the rest.
+    pub(super) fn beneath(self, y: f64, pulse: f64) -> f64 {
+        if f64::EPSILON * pulse.abs() > VISIBLE * self.sigma {
+            f64::NAN
+        } else {
+            y - pulse
+        }
+    }
+
+    pub(super) fn at_least(self, other: Self) -> Self {
+        Self {
+            sigma: self.sigma.max(other.sigma),
+            size: self.size.max(other.size),
+            ..self
+        }
+    }
+
+    /// Lists whether each sample of `y` shows the noise.
+    pub(super) fn list_live(self, y: &[f64], live: &mut Vec<bool>) -> Result<()> {
+        buffer::clear_for(live, y.len())?;
+        for run in y.chunk_by(|a, b| a == b) {
+            let stuck = if self.rails.contains(&run[0]) {
+                2
+            } else {
+                self.stuck
+            };
+            live.extend(run.iter().map(|y| !y.is_nan() && run.len() < stuck));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,62 @@
+//! Splits a signal into its low-pass and high-pass parts.
+
+use super::design::Design;
+use crate::Result;
+use crate::filter::quadratic::{Model, Quadratic};
+use crate::signal::{Units, bridge, missing};
+
+pub(crate) struct Smoother {
+    pub design: Design,
+    term: Box<dyn Quadratic>,
+    missing: Vec<usize>,
+}
+
+impl Smoother {
+    pub(crate) fn new(design: Design) -> Self {
+        Self {
+            design,
+            term: design.term(Model::default()),
+            missing: Vec::new(),
+        }
+    }
+
+    /// Changes a cut-off that was not given.
+    pub(crate) fn tune(&mut self, fc: f64) {
+        self.design = self.design.tuned(fc);
+        self.term.retune(self.design.filter);
+    }
+
+    /// The baseline bridges the missing samples of `y`, and the residual is NaN there.
+    pub(crate) fn split(
+        &mut self,
+        y: &[f64],
+        baseline: &mut [f64],
+        residual: &mut [f64],
+    ) -> Result<()> {
+        let units = Units::spanning(y);
+        for (out, value) in baseline.iter_mut().zip(bridge::held(y)) {
+            *out = units.normalise(value);
+        }
+        missing::list(y, &mut self.missing)?;
+        self.term
+            .prepare(y.len(), &self.missing, 1, &mut || Ok(()))?;
+        self.term.filter(baseline, residual)?;
+        restore_split(units, &self.missing, baseline, residual);
+        bridge::straighten_wild(baseline, y, &self.missing);
+        Ok(())
+    }
+}
+
+/// Turns what [`Quadratic::filter`] leaves into baseline and residual, in the data's units.
+pub(crate) fn restore_split(
+    units: Units,
+    missing: &[usize],
+    signal: &mut [f64],
+    residual: &mut [f64],
+) {
+    for (signal, residual) in signal.iter_mut().zip(&mut *residual) {
+        *signal = units.restore(*signal - *residual);
+        *residual *= units.scale;
+    }
+    missing.iter().for_each(|&n| residual[n] = f64::NAN);
+}

@@ -1,0 +1,137 @@
+//! One artifact is one event, of the right kind.
+
+use super::common::{noise, peak, plus, rmse};
+use super::{N, counts, curve, decompose, events, step_at};
+use sparsefilt::Component::{Baseline, Pulses, Steps};
+use sparsefilt::EventKind;
+
+type Shape = fn(f64) -> f64;
+
+/// Checks each shape, at sizes from 10 to 10000 times the noise, for its events and its component.
+fn check(shapes: &[Shape], wanted: (usize, usize)) {
+    for (index, shape) in shapes.iter().enumerate() {
+        for size in [10.0, 100.0, 1e4] {
+            let x = curve(N, |t| size * shape(t - 900.0));
+            let got = decompose(&plus(&x, &noise(N, 1.0, index as u64)));
+            assert_eq!(
+                counts(got.events()),
+                wanted,
+                "shape {index}, size {size}: {:?}",
+                got.events()
+            );
+            let found = plus(
+                got.component(Steps).unwrap(),
+                got.component(Pulses).unwrap(),
+            );
+            assert!(
+                rmse(&found, &x) < 1.0 + 0.002 * size,
+                "shape {index}, size {size}"
+            );
+        }
+    }
+}
+
+#[test]
+fn whatever_returns_is_one_pulse() {
+    let shapes: [Shape; 7] = [
+        |u| (-u * u / 200.0).exp(),
+        |u| step_at(u, 0.0) * (-u.abs() / 60.0).exp(),
+        |u| step_at(-u, 0.0) * (-u.abs() / 15.0).exp(),
+        |u| step_at(u, 0.0) * (-u.abs() / 15.0).exp() * (u / 2.0).cos(),
+        |u| u / 3.0 * (-u * u / 50.0).exp(),
+        |u| f64::from(u.abs() < 15.0),
+        |u| f64::from(u.abs() < 25.0) * 1.5 * (u * u).sin(),
+    ];
+    check(&shapes, (0, 1));
+}
+
+#[test]
+fn a_step_that_a_filter_has_spread_is_one_step() {
+    let shapes: [Shape; 3] = [
+        |u| 0.5 + 0.5 * (u / 4.0).tanh(),
+        |u| step_at(u, 0.0) * (1.0 - (-u.abs() / 8.0).exp()),
+        |u| step_at(u, 0.0) * (1.0 - (-u.abs() / 3.0).exp() * (u / 2.0).cos()),
+    ];
+    check(&shapes, (1, 0));
+}
+
+#[test]
+fn a_pulse_that_leaves_a_shift_has_a_step_too() {
+    check(
+        &[|u| step_at(u, 0.0) * (1.0 + 2.0 * (-u.abs() / 10.0).exp())],
+        (1, 1),
+    );
+}
+
+#[test]
+fn an_outlier_at_an_end_is_a_pulse_and_offsets_nothing() {
+    for (place, size) in [(0, 12.0), (N - 1, -12.0), (0, 1e9), (N - 1, -1e30)] {
+        let mut y = noise(N, 1.0, 3);
+        y[place] += size;
+        let got = decompose(&y);
+        let spans = Vec::from_iter(
+            got.events()
+                .iter()
+                .map(|event| (event.kind, event.start, event.end)),
+        );
+        assert_eq!(spans, [(EventKind::Pulse, place, place)]);
+        assert!(peak(got.component(Baseline).unwrap()) < 0.5);
+        assert!(
+            got.component(Steps)
+                .unwrap()
+                .iter()
+                .all(|&step| step == 0.0)
+        );
+    }
+}
+
+#[test]
+fn dense_events_do_not_pass_for_background() {
+    let square = curve(N, |t| 4.0 * (t / 25.0).floor().rem_euclid(2.0));
+    let is_edge = |first: usize| (first + 3) % 25 <= 6;
+    let found = (0..4).flat_map(|seed| events(&plus(&square, &noise(N, 1.0, seed))));
+    let edges = found
+        .filter(|event| event.kind == EventKind::Step && is_edge(event.start))
+        .count();
+    assert!(edges as f64 >= 0.98 * 4.0 * 79.0, "{edges}");
+
+    let train = curve(N, |t| 9.0 * f64::from(t % 40.0 == 20.0));
+    assert_eq!(counts(&events(&plus(&train, &noise(N, 1.0, 0)))), (0, 50));
+}
+
+#[test]
+fn a_long_record_lists_each_event_once() {
+    let n = 30_000;
+    let x = curve(n, |t| {
+        9.0 * ((t / 500.0).floor() + f64::from(t % 500.0 == 250.0))
+    });
+    let found = events(&plus(&x, &noise(n, 1.0, 4)));
+    assert_eq!(counts(&found), (59, 60));
+    assert!(
+        found
+            .iter()
+            .enumerate()
+            .all(|(k, event)| event.start.abs_diff(250 * (k + 1)) <= 1)
+    );
+}
+
+#[test]
+fn events_slower_than_a_window_are_found_in_blocks() {
+    let n = 100_000;
+    let slow = |shape: Shape| {
+        events(&plus(
+            &curve(n, |t| 20.0 * shape(t - 50_000.0)),
+            &noise(n, 1.0, 5),
+        ))
+    };
+    let step = slow(|u| 0.5 * (u / 400.0).tanh());
+    assert!(
+        counts(&step) == (1, 0) && (step[0].size - 20.0).abs() < 0.5,
+        "{step:?}"
+    );
+    let pulse = slow(|u| step_at(u, 0.0) * (-u.abs() / 2500.0).exp());
+    assert!(
+        counts(&pulse) == (0, 1) && (pulse[0].size - 20.0).abs() < 1.0,
+        "{pulse:?}"
+    );
+}
