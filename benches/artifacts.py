@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compare remove_artifacts with MNE's TDDR and with WATAR, for accuracy and speed.
+"""Compare correct_motion and remove_artifacts with MNE's TDDR and with WATAR, for accuracy and speed.
 
 Known artifacts and a known haemodynamic response are added to a quiet recording: a generated one,
 or the text matrix given (samples by channels). Needs scipy, mne and sparsefilt.
@@ -22,7 +22,7 @@ Method = Callable[[Array], Array]
 Shape = Callable[[Array], Array]
 
 SEEDS = range(5)
-OURS = "remove_artifacts"
+OURS = ("correct_motion", "remove_artifacts")
 
 # Each shape is a function of time over a width of 0.1 to 0.7 s.
 CUSPS: list[Shape] = [lambda u: np.exp(-np.abs(u))]
@@ -165,7 +165,7 @@ def main() -> None:
     clean = y[slice(*arguments.quiet)] if arguments.quiet else y
 
     methods: dict[str, Method] = {
-        OURS: corrector(OURS, sample_rate=rate),
+        **{name: corrector(name, sample_rate=rate) for name in OURS},
         "TDDR": partial(_TDDR, sample_rate=rate),
         "watar": corrector("watar"),
         "watar, tuned": tuned_watar(clean, rate),
@@ -179,8 +179,9 @@ def main() -> None:
 
     if arguments.matrix is None:
         y = y + motion(y, rate, 0, CUSPS, RAMPS)
-    ours, tddr = (1e3 * best(partial(methods[name], y)) for name in (OURS, "TDDR"))
-    print(f"one thread: {ours:.1f} ms, TDDR {tddr:.1f} ms, ratio {tddr / ours:.2f}")
+    tddr = best(partial(methods["TDDR"], y))
+    for name in OURS:
+        print(f"TDDR / {name}, on one thread: {tddr / best(partial(methods[name], y)):.2f}")
 
 
 if __name__ == "__main__":

@@ -92,6 +92,8 @@ typedef enum {
   SPF_METHOD_REMOVE_ARTIFACTS = 11,
   // The baseline, steps and pulses of any signal, and a list of its events, with nothing given.
   SPF_METHOD_DECOMPOSE = 12,
+  // Motion correction for fNIRS from all channels of one recording together, given the sample rate.
+  SPF_METHOD_CORRECT_MOTION = 13,
 } spf_method;
 
 // A penalty with slope 1 at 0 and non-convexity a. Each is |u| at a = 0.

@@ -11,7 +11,7 @@ from pathlib import Path
 
 # A module may import from its own row and from those above. docs/architecture.md has the same list.
 LAYERS = [
-    ["error", "buffer", "check", "stats", "hush"],
+    ["error", "buffer", "check", "stats", "hush", "threads"],
     ["linalg"],
     ["filter", "prox", "wavelet"],
     ["signal"],

@@ -33,6 +33,7 @@ mod prox;
 mod signal;
 mod solve;
 mod stats;
+mod threads;
 mod wavelet;
 
 pub use engine::{

@@ -17,7 +17,7 @@ pub use choices::{Algorithm, Dictionary, Edges, LambdaRule, Shrinkage, Threshold
 pub(crate) use entry::Entry;
 pub use entry::Feature;
 pub(crate) use job::{Engine, Job, Tick};
-pub(crate) use option::Range;
+pub(crate) use option::{Key, Range};
 pub use option::{OptionDefault, OptionInfo, OptionKind};
 pub(crate) use options::Options;
 pub use settings::Settings;

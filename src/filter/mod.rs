@@ -2,6 +2,8 @@
 
 pub(crate) mod butterworth;
 pub(crate) mod chain;
+pub(crate) mod gaussian;
 pub(crate) mod polynomial;
 pub(crate) mod quadratic;
+pub(crate) mod resample;
 pub(crate) mod sweep;

@@ -6,14 +6,25 @@ use super::reduce;
 const NOISE: f64 = 1e-15;
 
 /// A sum of this many products repays a call of the vector code.
-const LONG: usize = 24;
+const LONG: usize = 96;
 
+/// The product of `a` with the start of `b`.
 #[inline]
-fn inner(a: &[f64], b: &[f64]) -> f64 {
-    match a.len() < LONG {
-        true => a.iter().zip(b).map(|(a, b)| a * b).sum(),
-        false => reduce::dot(a, &b[..a.len()]),
+pub(crate) fn inner(a: &[f64], b: &[f64]) -> f64 {
+    let b = &b[..a.len()];
+    if a.len() >= LONG {
+        return reduce::dot(a, b);
     }
+    // Four sums at once, as each addition waits for the last.
+    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        (0..4).for_each(|k| sums[k] += a[k] * b[k]);
+    }
+    let rest = a_rest.iter().zip(b_rest);
+    rest.fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| {
+        sum + a * b
+    })
 }
 
 /// Overwrites the lower triangle of the row-major `n` x `n` matrix with L of L D L', and its
@@ -58,9 +69,13 @@ pub(crate) fn descend(factors: &[f64], x: &mut [f64]) {
 /// The second half: multiplies by (D L')⁻¹.
 pub(crate) fn ascend(factors: &[f64], x: &mut [f64]) {
     let n = x.len();
-    for i in (0..n).rev() {
-        let later: f64 = (i + 1..n).map(|k| factors[k * n + i] * x[k]).sum();
-        x[i] = x[i] * factors[i * n + i] - later;
+    (0..n).for_each(|i| x[i] *= factors[i * n + i]);
+    for i in (1..n).rev() {
+        let (earlier, known) = x.split_at_mut(i);
+        earlier
+            .iter_mut()
+            .zip(&factors[i * n..])
+            .for_each(|(x, entry)| *x -= entry * known[0]);
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod artifacts;
 pub(crate) mod decompose;
 pub(crate) mod filter;
+pub(crate) mod motion;
 pub(crate) mod sparse;
 pub(crate) mod tv;
 pub(crate) mod wavelets;

@@ -11,9 +11,6 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
-/// More than any one machine's memory can feed, and few enough for any system to start.
-pub(super) const MAX_THREADS: usize = 256;
-
 /// How often the calling thread reports progress once it has no work of its own.
 const POLL: Duration = Duration::from_millis(20);
 

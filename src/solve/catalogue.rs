@@ -69,6 +69,8 @@ catalogue! {
     RemoveArtifacts = artifacts::REMOVE_ARTIFACTS,
     /// The baseline, steps and pulses of any signal, and a list of its events, with nothing given.
     Decompose = decompose::DECOMPOSE,
+    /// Motion correction for fNIRS from all channels of one recording together, given the sample rate.
+    CorrectMotion = motion::CORRECT_MOTION,
 }
 
 impl Method {

@@ -9,6 +9,7 @@ use crate::engine::{Channel, Engine, Feature, Job, Settings};
 use crate::linalg::reduce;
 use crate::signal::Record;
 use crate::signal::missing::count_finite;
+use crate::threads::Threads;
 use crate::{Error, ErrorKind, Result, buffer, check};
 use std::ops::ControlFlow;
 
@@ -19,8 +20,7 @@ pub struct Solver {
     /// One for each thread.
     engines: Vec<Box<dyn Engine>>,
     jobs: Vec<Job>,
-    /// The thread limit, resolved when a batch first needs it.
-    threads: Option<usize>,
+    threads: Threads,
 }
 
 impl std::fmt::Debug for Solver {
@@ -40,7 +40,7 @@ impl Solver {
             settings: settings.clone(),
             engines: vec![method.entry().engine(settings)?],
             jobs: Vec::new(),
-            threads: settings.value_of(THREADS).filter(|&count| count > 0),
+            threads: Threads::new(settings.value_of(THREADS)),
         })
     }
 
@@ -142,11 +142,7 @@ impl Solver {
 
     /// Builds engines for as many threads as `groups` of channels can keep busy.
     fn staff(&mut self, groups: usize) -> Result<usize> {
-        if groups == 1 {
-            return Ok(1);
-        }
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = (*self.threads.get_or_insert_with(cores)).min(groups.min(batch::MAX_THREADS));
+        let threads = self.threads.for_tasks(groups);
         while self.engines.len() < threads {
             let engine = self.method.entry().engine(&self.settings)?;
             self.engines.push(engine);

@@ -11,7 +11,7 @@ import Libdl
 using SparseArrays: SparseMatrixCSC, issparse, sparse
 
 export decompose, lpftvd, lpfcsd, tara, patv, tvd, mtvd, lowpass, highpass
-export robust_wavelet, robust_wavelet2, waveshrink, watar, remove_artifacts
+export robust_wavelet, robust_wavelet2, waveshrink, watar, remove_artifacts, correct_motion
 export lpfcsd2, tara_L1, tara2, tara2_L1, patv_MM, soft, ABfilt, BAfilt
 export lpftvd_optimality, lpfcsd_optimality, tara_optimality, patv_optimality, mtvd_optimality
 export lpftvd_lambda, patv_lambda, lpfcsd_parameters, tara_parameters, mtvd_parameters

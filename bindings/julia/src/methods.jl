@@ -102,6 +102,15 @@ tuple of its `channel`, its first and last samples `start` and `stop` (`end` is 
 remove_artifacts(Y, fs; options...) = solve_once(:remove_artifacts, Y; sample_rate=fs, options...)
 
 """
+    correct_motion(Y, fs; options...)
+
+Correct an fNIRS recording for motion, from all its channels together. `Y` is optical density or
+concentration, one channel a column, sampled at `fs` Hz. The result is like that of
+[`remove_artifacts`](@ref). The artifact is `steps + pulses`.
+"""
+correct_motion(Y, fs; options...) = solve_once(:correct_motion, Y; sample_rate=fs, options...)
+
+"""
     lowpass(y; cutoff, options...)
 
 `y` through the zero-phase filter with response 1 / (1 + (tan(ω/2) / tan(π cutoff))^(2 order)). It

@@ -188,8 +188,8 @@ test("a_dead_channel_leaves_the_others_solved") do
     y, dead = sample_signal(128), fill(NaN, 128)
     each(SOLVER_CALLS) do call
         batch = with_logger(() -> components(call, [y dead [Inf; y[2:end]] y]), NullLogger())
-        for (name, x) in components(call, y)
-            expect_close(batch[name], [x dead dead x], 1e-3, name)
+        for (name, x) in components(call, [y y])
+            expect_close(batch[name], [x[:, 1] dead dead x[:, 2]], 1e-3, name)
         end
     end
 end

@@ -245,11 +245,11 @@ each(solver_calls(), @(call) check_dead_channel(call, y));
 end
 
 function check_dead_channel(call, y)
-alone = components(call, y);
+alone = components(call, [y, y]);
 batch = components(call, [y, NaN(size(y)), [Inf; y(2:end)], y]);
 for name = fieldnames(alone)'
     part = alone.(name{1});
-    expect_close(batch.(name{1}), [part, NaN(numel(y), 2), part], 1e-3, name{1});
+    expect_close(batch.(name{1}), [part(:, 1), NaN(numel(y), 2), part(:, 2)], 1e-3, name{1});
 end
 end
 

@@ -217,14 +217,7 @@ impl Grid {
         }
         let farthest = reduce::largest(y, |y| (y - centre).abs());
         let index = y.iter().position(|y| (y - centre).abs() == farthest);
-        let index = index.unwrap_or(0);
-        let message = format!(
-            "y is {:e} at sample {} (counting from 1), too far from the rest to be corrected; \
-             mark a missing sample with NaN",
-            y[index],
-            index + 1
-        );
-        Err(Error::new(ErrorKind::BadData, message))
+        Err(too_far(y, index.unwrap_or(0)))
     }
 
     /// The drift is taken over seconds, as the pulse's skew biases the median of single increments.
@@ -251,4 +244,15 @@ impl Grid {
         self.usual_ripple = stats::size_quantile(scratch, 0.75).max(self.resolution);
         Ok(())
     }
+}
+
+/// The error for a sample that would swamp the rest.
+pub(crate) fn too_far(y: &[f64], index: usize) -> Error {
+    let message = format!(
+        "y is {:e} at sample {} (counting from 1), too far from the rest to be corrected; \
+         mark a missing sample with NaN",
+        y[index],
+        index + 1
+    );
+    Error::new(ErrorKind::BadData, message)
 }

@@ -13,20 +13,21 @@ mod render;
 mod returns;
 mod search;
 
+pub(super) use grid::too_far;
+
 use super::usual::THREADS;
 use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::settings::SAMPLE_RATE;
-use crate::engine::{Entry, Feature, Range};
+use crate::engine::{Entry, Feature, Key, Range};
 
-const RATES: Range = Range::new(engine::LOWEST_RATE, f64::MAX, "at least 1 Hz");
+pub(super) const RATE: Key<f64> =
+    SAMPLE_RATE.within(Range::new(engine::LOWEST_RATE, f64::MAX, "at least 1 Hz"));
 
 pub(crate) const REMOVE_ARTIFACTS: Entry = Entry {
     name: "remove_artifacts",
     number: 11,
     options: &[
-        SAMPLE_RATE
-            .within(RATES)
-            .required("remove_artifacts needs SampleRate, in Hz"),
+        RATE.required("remove_artifacts needs SampleRate, in Hz"),
         THREADS,
     ],
     components: &[Steps, Pulses, Corrected],

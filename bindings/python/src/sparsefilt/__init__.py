@@ -16,6 +16,7 @@ from ._catalogue import MethodInfo, OptionInfo, catalogue
 from ._errors import SparseFiltError, SparseFiltWarning
 from ._library import VERSION as __version__
 from ._methods import (
+    correct_motion,
     decompose,
     highpass,
     lowpass,
@@ -45,6 +46,7 @@ __all__ = [
     "SparseFiltWarning",
     "__version__",
     "catalogue",
+    "correct_motion",
     "decompose",
     "highpass",
     "lowpass",

@@ -166,3 +166,7 @@ class Decompose(TypedDict, total=False):
     cutoff: float | None
     sample_rate: float | None
     threads: int | None
+
+
+class CorrectMotion(TypedDict, total=False):
+    threads: int | None

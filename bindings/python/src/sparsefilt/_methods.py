@@ -270,6 +270,32 @@ def watar(
     return solve_once("watar", y, axis, progress, options)
 
 
+@documented("correct_motion")
+def correct_motion(
+    y: ArrayLike,
+    fs: float,
+    *,
+    axis: int | None = None,
+    progress: Progress = True,
+    **options: Unpack[keywords.CorrectMotion],
+) -> Result:
+    """Correct an fNIRS recording for motion, from all its channels together.
+
+    Give optical density or concentration, with the channels of one recording. At each time the
+    artifact a in the channels' changes d minimises ``aᵀ A⁻¹ a + (d - a)ᵀ Q⁻¹ (d - a)``. A is the local
+    covariance of the quick changes, and Q that of quiet times. The artifact is ``steps + pulses``.
+
+    Examples
+    --------
+    >>> t, noise = np.arange(2000)[:, None], np.random.default_rng(0).normal(size=(2000, 8))
+    >>> still = np.sin(t / 16 + np.arange(8)) + 0.05 * noise
+    >>> r = sparsefilt.correct_motion(still + 30 * (t >= 1200), fs=10)
+    >>> [(event.kind, round(event.size, -1)) for event in r.events if event.channel == 0]
+    [('step', 30.0)]
+    """
+    return solve_once("correct_motion", y, axis, progress, with_rate(fs, options))
+
+
 @documented("remove_artifacts")
 def remove_artifacts(
     y: ArrayLike,

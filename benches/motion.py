@@ -1,0 +1,44 @@
+"""Time correct_motion against MNE's TDDR on 30 minutes at 10 Hz, and measure its memory."""
+
+import resource
+import time
+from functools import partial
+
+import numpy as np
+from artifacts import CUSPS, RAMPS, generate, motion
+from mne.preprocessing.nirs._tddr import _TDDR
+from timing import Array, best
+
+import sparsefilt
+
+RATE = 10.0
+
+
+def recording(channels: int) -> Array:
+    """Return channels that share six kinds of motion, each of which moves every 25 s or so."""
+    still, random = generate(RATE, 1800, 100), np.random.default_rng(0)
+    kinds = motion(still[:, :6], RATE, 0, CUSPS, RAMPS)
+    y = kinds @ random.normal(size=(6, channels))
+    for channel in range(channels):
+        y[:, channel] += np.roll(still[:, channel % 100], 500 * (channel // 100))
+    return y
+
+
+def main() -> None:
+    correct = partial(sparsefilt.correct_motion, fs=RATE, progress=False)
+    y = recording(100)
+    tddr = best(partial(_TDDR, y, RATE))
+    for threads in (1, 0):
+        ours = best(partial(correct, y, threads=threads))
+        print(f"100 channels, threads={threads}: {ours:.2f} s; TDDR / ours: {tddr / ours:.2f}")
+
+    y = recording(2000)
+    start = time.perf_counter()
+    correct(y)
+    seconds, usage = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF)
+    # Linux counts the peak in kilobytes.
+    print(f"2000 channels: {seconds:.1f} s; the whole process took {usage.ru_maxrss / 1e6:.1f} GB")
+
+
+if __name__ == "__main__":
+    main()

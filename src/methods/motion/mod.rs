@@ -1,0 +1,32 @@
+//! Motion correction for fNIRS, from all channels together.
+//!
+//! Motion has power above 0.2 Hz, where a haemodynamic response has almost none. So the local covariance A
+//! of the quick changes gives the directions and the strength of the motion. With Q the covariance of
+//! quiet times, A (A + Q)⁻¹ takes that motion out of all changes, slow ones too. docs/fnirs.md has the steps.
+
+mod corrector;
+mod engine;
+mod fast;
+mod groups;
+mod listing;
+mod rows;
+mod screen;
+mod slice;
+mod slow;
+mod wiener;
+
+use super::artifacts::RATE;
+use super::artifacts::REMOVE_ARTIFACTS;
+use super::usual::THREADS;
+use crate::engine::Entry;
+
+pub(crate) const CORRECT_MOTION: Entry = Entry {
+    name: "correct_motion",
+    number: 13,
+    options: &[
+        RATE.required("correct_motion needs SampleRate, in Hz"),
+        THREADS,
+    ],
+    build: engine::build,
+    ..REMOVE_ARTIFACTS
+};

@@ -1,0 +1,78 @@
+//! A row of values for each channel, and robust sizes of those that were seen.
+
+use crate::stats::{median, robust_deviation};
+use crate::{Result, buffer};
+use std::ops::{Index, IndexMut};
+
+#[derive(Default)]
+pub(super) struct Rows<T> {
+    values: Vec<T>,
+    len: usize,
+}
+
+impl<T: Clone + Default> Rows<T> {
+    pub(super) fn reset(&mut self, count: usize, len: usize) -> Result<()> {
+        self.len = len;
+        buffer::refill(&mut self.values, buffer::area(count, len)?, T::default())
+    }
+
+    /// The length of a row.
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.values.len() / self.len
+    }
+
+    /// Becomes a copy of some rows of `all`.
+    pub(super) fn pick(&mut self, all: &Self, rows: &[usize]) -> Result<()> {
+        self.reset(rows.len(), all.len)?;
+        rows.iter()
+            .enumerate()
+            .for_each(|(own, &row)| self[own].clone_from_slice(&all[row]));
+        Ok(())
+    }
+}
+
+impl<T> Index<usize> for Rows<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, row: usize) -> &[T] {
+        &self.values[row * self.len..][..self.len]
+    }
+}
+
+impl<T> IndexMut<usize> for Rows<T> {
+    #[inline]
+    fn index_mut(&mut self, row: usize) -> &mut [T] {
+        &mut self.values[row * self.len..][..self.len]
+    }
+}
+
+/// Where most values are equal, the deviation is this share of the mean one. It is never below `TINY`.
+const LEAST_SHARE: f64 = 1e-6;
+const TINY: f64 = 1e-100;
+
+/// The standard deviation of the values that were `seen`, whatever their outliers. It is positive.
+pub(super) fn spread(x: &[f64], seen: &[bool], scratch: &mut Vec<f64>) -> Result<f64> {
+    buffer::clear_for(scratch, x.len())?;
+    scratch.extend(
+        x.iter()
+            .zip(seen)
+            .filter(|(_, seen)| **seen)
+            .map(|(x, _)| x),
+    );
+    let centre = median(scratch);
+    scratch.iter_mut().for_each(|x| *x = (*x - centre).abs());
+    let mean = scratch.iter().sum::<f64>() / x.len() as f64;
+    Ok(robust_deviation(scratch).max(LEAST_SHARE * mean + TINY))
+}
+
+/// Sets to 0 the values that were not `seen`.
+pub(super) fn mask(x: &mut [f64], seen: &[bool]) {
+    x.iter_mut()
+        .zip(seen)
+        .for_each(|(x, &seen)| *x = if seen { *x } else { 0.0 });
+}

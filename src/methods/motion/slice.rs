@@ -1,0 +1,193 @@
+//! Some minutes of the recording, with each live channel's slow changes.
+
+use super::rows::{Rows, mask, spread};
+use super::slow::split;
+use super::wiener::CLIP;
+use crate::engine::{Job, Tick};
+use crate::filter::gaussian::Gaussian;
+use crate::filter::resample::Resampler;
+use crate::linalg::reduce;
+use crate::signal::bridge;
+use crate::stats::median;
+use crate::{Result, buffer};
+use std::ops::Range;
+
+/// The slow stage's rate, in Hz. It holds the response and most motion, and little of the heartbeat.
+pub(super) const SLOW_RATE: f64 = 2.0;
+
+/// The drift is the median change over this many seconds. Over fewer, a wave that rises slowly and falls
+/// fast would pass for one, and the corrected signal would follow it.
+const DRIFT_SECONDS: f64 = 20.0;
+
+/// A slow change is at least this share of its channel's range, which is beyond rounding.
+const ROUNDING: f64 = 1e-12;
+
+/// The channels that are corrected together.
+#[derive(Clone, Copy)]
+pub(super) struct Recording<'a> {
+    pub jobs: &'a [Job],
+    /// For each job, the samples that are neither missing nor stuck.
+    pub usable: &'a Rows<bool>,
+    pub rate: f64,
+    /// A channel with fewer usable samples in a slice is left as it is there.
+    pub least: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Live {
+    pub job: usize,
+    /// Its steady change from one sample to the next, which is no motion.
+    drift: f64,
+    /// The deviation of its slow changes.
+    pub unit: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Slice {
+    pub samples: Range<usize>,
+    pub slow_rate: f64,
+    pub live: Vec<Live>,
+    /// For each live channel: its slow changes in its unit, whether each was seen, and their quick part, cut
+    /// off and of length 1.
+    pub changes: Rows<f64>,
+    pub seen: Rows<bool>,
+    pub quick: Rows<f64>,
+    pub down: Resampler,
+    pub up: Resampler,
+    gaussian: Gaussian,
+    full: Vec<f64>,
+    levels: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+impl Live {
+    /// Copies the usable `samples`, less the first and the drift, and draws lines through the rest.
+    pub(super) fn fill<'a>(
+        self,
+        recording: Recording<'a>,
+        samples: &Range<usize>,
+        full: &mut [f64],
+    ) -> &'a [bool] {
+        let (y, usable) = (
+            &recording.jobs[self.job].y.real[samples.clone()],
+            &recording.usable[self.job][samples.clone()],
+        );
+        let [first, last] = [
+            usable.iter().position(|&is| is),
+            usable.iter().rposition(|&is| is),
+        ]
+        .map(|t| t.unwrap_or(0));
+        for ((x, own), t) in full.iter_mut().zip(y).zip(0..) {
+            *x = own - y[first] - self.drift * f64::from(t);
+        }
+        let ends = [full[first], full[last]];
+        full[..first].fill(ends[0]);
+        full[last..].fill(ends[1]);
+        if usable.contains(&false) {
+            bridge::short_lines(full, usable, usize::MAX);
+        }
+        usable
+    }
+}
+
+impl Slice {
+    pub(super) fn load(
+        &mut self,
+        recording: Recording,
+        samples: Range<usize>,
+        tick: Tick,
+    ) -> Result<()> {
+        let len = samples.len();
+        let slow_len = ((len as f64 * SLOW_RATE / recording.rate).round() as usize).min(len);
+        self.slow_rate = recording.rate * slow_len as f64 / len as f64;
+        self.down.prepare(len, slow_len)?;
+        self.up.prepare(slow_len, len)?;
+        buffer::refill(&mut self.full, len, 0.0)?;
+        buffer::refill(&mut self.levels, slow_len, 0.0)?;
+
+        let is_live = |&job: &usize| {
+            recording.usable[job][samples.clone()]
+                .iter()
+                .filter(|&&is| is)
+                .count()
+                >= recording.least
+        };
+        buffer::clear_for(&mut self.live, recording.jobs.len())?;
+        self.live
+            .extend((0..recording.jobs.len()).filter(is_live).map(|job| Live {
+                job,
+                drift: 0.0,
+                unit: 0.0,
+            }));
+        self.samples = samples;
+        self.changes.reset(self.live.len(), slow_len - 1)?;
+        self.quick.reset(self.live.len(), slow_len - 1)?;
+        self.seen.reset(self.live.len(), slow_len - 1)?;
+        for channel in 0..self.live.len() {
+            tick(0.0)?;
+            self.live[channel].drift = self.drift(recording, self.live[channel].job)?;
+            self.find_changes(recording, channel)?;
+            self.find_quick(channel)?;
+        }
+        Ok(())
+    }
+
+    fn drift(&mut self, recording: Recording, job: usize) -> Result<f64> {
+        let (y, usable, lag) = (
+            &recording.jobs[job].y.real,
+            &recording.usable[job],
+            ((DRIFT_SECONDS * recording.rate) as usize).min(self.samples.len() / 8),
+        );
+        let ends = self.samples.clone().skip(lag).step_by(lag.div_ceil(16));
+        buffer::clear_for(&mut self.scratch, ends.len())?;
+        self.scratch.extend(
+            ends.filter(|&t| usable[t] && usable[t - lag])
+                .map(|t| y[t] - y[t - lag]),
+        );
+        Ok(median(&mut self.scratch) / lag as f64)
+    }
+
+    fn find_changes(&mut self, recording: Recording, channel: usize) -> Result<()> {
+        let usable = self.live[channel].fill(recording, &self.samples, &mut self.full);
+        self.down.apply(&self.full, &mut self.levels);
+        let (changes, seen) = (&mut self.changes[channel], &mut self.seen[channel]);
+        seen.fill(true);
+        if usable.contains(&false) {
+            let edge = |j: usize| j * usable.len() / self.levels.len();
+            for (j, seen) in seen.iter_mut().enumerate() {
+                let near = &usable[edge(j)..edge(j + 2)];
+                *seen = 2 * near.iter().filter(|&&is| is).count() >= near.len();
+            }
+        }
+        // They are taken against the range first, so that none is too small to square.
+        let range = reduce::largest(&self.full, f64::abs).max(f64::MIN_POSITIVE);
+        changes
+            .iter_mut()
+            .zip(self.levels.windows(2))
+            .for_each(|(change, pair)| *change = (pair[1] - pair[0]) / range);
+        mask(changes, seen);
+        let size = spread(changes, seen, &mut self.scratch)? + ROUNDING;
+        changes.iter_mut().for_each(|change| *change /= size);
+        self.live[channel].unit = (size * range).max(f64::MIN_POSITIVE);
+        Ok(())
+    }
+
+    fn find_quick(&mut self, channel: usize) -> Result<()> {
+        let (seen, quick) = (&self.seen[channel], &mut self.quick[channel]);
+        split(
+            &self.changes[channel],
+            seen,
+            self.slow_rate,
+            &mut self.gaussian,
+            &mut self.levels[1..],
+            quick,
+        )?;
+        let size = spread(quick, seen, &mut self.scratch)?;
+        quick
+            .iter_mut()
+            .for_each(|x| *x = (*x / size).clamp(-CLIP, CLIP));
+        let norm = reduce::dot(quick, quick).sqrt().max(f64::MIN_POSITIVE);
+        quick.iter_mut().for_each(|x| *x /= norm);
+        Ok(())
+    }
+}

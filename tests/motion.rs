@@ -1,0 +1,316 @@
+//! `correct_motion` on generated recordings whose artifacts are known.
+
+mod common;
+
+use common::{distance, minus, noise, peak, plus, rmse, rng};
+use rand::Rng;
+use sparsefilt::Component::{Corrected, Pulses, Steps};
+use sparsefilt::{Channel, ErrorKind, EventKind, Method, Settings, Signals, Solver};
+use std::f64::consts::TAU;
+
+type Recording = Vec<Vec<f64>>;
+
+fn solve_with(method: Method, y: &Recording, rate: f64, threads: usize) -> Vec<Channel> {
+    let mut settings = Settings::new();
+    settings
+        .sample_rate(rate)
+        .unwrap()
+        .threads(threads)
+        .unwrap();
+    let data = y.concat();
+    let solution = Solver::new(method, &settings)
+        .unwrap()
+        .solve(Signals::columns(&data, y.len()).unwrap());
+    solution.unwrap().channels().to_vec()
+}
+
+fn solve(y: &Recording, rate: f64) -> Vec<Channel> {
+    solve_with(Method::CorrectMotion, y, rate, 1)
+}
+
+fn corrected(y: &Recording, rate: f64) -> Recording {
+    solve(y, rate)
+        .iter()
+        .map(|channel| channel.component(Corrected).unwrap().to_vec())
+        .collect()
+}
+
+fn sampled(rate: f64, seconds: f64, value: impl Fn(f64) -> f64) -> Vec<f64> {
+    (0..(seconds * rate) as usize)
+        .map(|n| value(n as f64 / rate))
+        .collect()
+}
+
+/// Slow waves of each channel's own, a heartbeat that all share if the rate can hold one, and noise.
+fn still(rate: f64, seconds: f64, channels: usize) -> Recording {
+    let channel = |seed: usize| {
+        let mut draws = rng(seed as u64);
+        let waves = [(0.02, 0.8), (0.09, 0.5), (0.25, 0.1)].map(|(hz, size)| {
+            (
+                hz * draws.random_range(0.8..1.2),
+                size,
+                draws.random_range(0.0..TAU),
+            )
+        });
+        let beat = if rate > 4.0 {
+            draws.random_range(0.2..0.6)
+        } else {
+            0.0
+        };
+        let slow = |t: f64| {
+            waves
+                .iter()
+                .map(|(hz, size, phase)| size * (TAU * hz * t + phase).sin())
+                .sum::<f64>()
+        };
+        let clean = sampled(rate, seconds, |t| slow(t) + beat * (TAU * 1.15 * t).sin());
+        plus(&clean, &noise(clean.len(), 0.05, seed as u64))
+    };
+    (0..channels).map(channel).collect()
+}
+
+/// How strongly a channel feels the motion.
+fn coupling(channel: usize) -> f64 {
+    [1.0, -0.8, 1.5, 0.7, -1.2][channel % 5]
+}
+
+fn moved(y: &Recording, motion: &[f64]) -> Recording {
+    let each = |(c, y): (usize, &Vec<f64>)| {
+        y.iter()
+            .zip(motion)
+            .map(|(y, x)| y + coupling(c) * x)
+            .collect()
+    };
+    y.iter().enumerate().map(each).collect()
+}
+
+/// A spike at 40 s, a burst at 80 s, a slow swing at 120 s and a shift at 160 s.
+fn motion(rate: f64, seconds: f64) -> Vec<f64> {
+    sampled(rate, seconds, |t| {
+        let bump = |at: f64, width: f64| (-((t - at) / width).powi(2)).exp();
+        20.0 * (bump(40.0, 0.1)
+            + bump(80.0, 1.5) * (17.0 * t).sin()
+            + bump(120.0, 1.5)
+            + f64::from(t > 160.0))
+    })
+}
+
+#[test]
+fn spikes_bursts_swings_and_shifts_go_and_are_listed() {
+    for (rate, channels) in [(1.0, 8), (2.2, 3), (10.0, 2), (10.0, 70), (100.0, 8)] {
+        let (clean, motion) = (still(rate, 200.0, channels), motion(rate, 200.0));
+        for (c, got) in solve(&moved(&clean, &motion), rate).iter().enumerate() {
+            let left = minus(got.component(Corrected).unwrap(), &clean[c]);
+            assert!(
+                peak(&left) < 0.3 * 20.0 * coupling(c).abs(),
+                "{rate} Hz, channel {c}: {}",
+                peak(&left)
+            );
+            let at = |t: f64| {
+                got.events()
+                    .iter()
+                    .find(|event| (event.start..=event.end).contains(&((t * rate) as usize)))
+                    .unwrap()
+            };
+            assert_eq!(
+                [40.0, 80.0, 120.0, 160.0].map(|t| at(t).kind == EventKind::Step),
+                [false, false, false, true]
+            );
+            assert!((at(160.0).size / (20.0 * coupling(c)) - 1.0).abs() < 0.25);
+            let listed: usize = got
+                .events()
+                .iter()
+                .map(|event| event.end + 1 - event.start)
+                .sum();
+            assert!(
+                (listed as f64) < 40.0 * rate,
+                "{rate} Hz: {:?}",
+                got.events()
+            );
+        }
+    }
+}
+
+#[test]
+fn still_data_with_a_response_in_every_channel_is_left() {
+    let response = sampled(10.0, 300.0, |t| {
+        3.0 * (-((t % 30.0 - 15.0) / 4.5).powi(2)).exp()
+    });
+    let y = moved(&still(10.0, 300.0, 12), &response);
+    for (got, y) in solve(&y, 10.0).iter().zip(&y) {
+        assert!(rmse(got.component(Corrected).unwrap(), y) < 0.05 && got.events().is_empty());
+    }
+}
+
+#[test]
+fn the_heartbeat_stays_through_slow_motion() {
+    let swings = sampled(20.0, 200.0, |t| {
+        20.0 * (-((t - 100.0) / 10.0).powi(2)).exp() * (1.5 * t).sin()
+    });
+    let clean = still(20.0, 200.0, 8);
+    let beat = |y: &[f64]| {
+        (1800..2200)
+            .map(|n| (y[n + 4] - y[n - 4]) * (TAU * 1.15 * n as f64 / 20.0).cos())
+            .sum::<f64>()
+    };
+    for (got, clean) in corrected(&moved(&clean, &swings), 20.0).iter().zip(&clean) {
+        assert!(
+            (beat(got) / beat(clean) - 1.0).abs() < 0.2,
+            "{}",
+            beat(got) / beat(clean)
+        );
+    }
+}
+
+#[test]
+fn order_scale_sign_offset_and_threads_do_not_matter() {
+    let y = moved(&still(5.0, 200.0, 70), &motion(5.0, 200.0));
+    let plain = corrected(&y, 5.0);
+    let (source, scale) = (
+        |c: usize| (c * 27 + 5) % 70,
+        |c: usize| (-10f64).powi(c as i32 % 17 - 8),
+    );
+    let other = (0..70)
+        .map(|c| y[source(c)].iter().map(|y| (y + 3.0) * scale(c)).collect())
+        .collect();
+    for (c, got) in solve_with(Method::CorrectMotion, &other, 5.0, 3)
+        .iter()
+        .enumerate()
+    {
+        let back = Vec::from_iter(
+            got.component(Corrected)
+                .unwrap()
+                .iter()
+                .map(|x| x / scale(c) - 3.0),
+        );
+        assert!(distance(&back, &plain[source(c)]) < 1e-6, "channel {c}");
+    }
+}
+
+#[test]
+fn a_bad_channel_does_not_spread() {
+    let y = moved(&still(10.0, 200.0, 8), &motion(10.0, 200.0));
+    let with_sample = |value: f64| {
+        Vec::from_iter(
+            noise(2000, 1.0, 0)
+                .iter()
+                .enumerate()
+                .map(|(n, &z)| if n == 700 { value } else { z }),
+        )
+    };
+    let saturated = noise(2000, 1.0, 1)
+        .iter()
+        .zip(0..)
+        .map(|(&z, n)| if n > 500 { 9.0 } else { z })
+        .collect();
+    let bad = [
+        vec![f64::NAN; 2000],
+        vec![4.0; 2000],
+        noise(2000, 50.0, 2),
+        saturated,
+        with_sample(1e6),
+        with_sample(1e30),
+    ];
+    let got = solve(&[&y[..], &bad].concat(), 10.0);
+    for (got, want) in got.iter().zip(corrected(&y, 10.0)) {
+        assert!(distance(got.component(Corrected).unwrap(), &want) < 1e-9);
+    }
+    assert_eq!(got[9].component(Corrected).unwrap(), bad[1]);
+    assert!(peak(got[12].component(Corrected).unwrap()) < 6.0);
+    assert_eq!(got[13].error().unwrap().kind(), ErrorKind::BadData);
+}
+
+#[test]
+fn missing_samples_stay_in_their_channel() {
+    let mut y = moved(&still(10.0, 200.0, 12), &motion(10.0, 200.0));
+    let whole = corrected(&y, 10.0);
+    y[0][1100..1700].fill(f64::NAN);
+    y[1].iter_mut().step_by(9).for_each(|y| *y = f64::NAN);
+    for (c, got) in corrected(&y, 10.0).iter().enumerate() {
+        assert!(
+            got.iter()
+                .zip(&y[c])
+                .all(|(got, y)| got.is_nan() == y.is_nan())
+        );
+        assert!(
+            c < 2 || distance(got, &whole[c]) < 0.05 * 20.0,
+            "channel {c}: {}",
+            distance(got, &whole[c])
+        );
+    }
+}
+
+#[test]
+fn one_live_channel_gets_what_remove_artifacts_gives() {
+    let mut y = moved(&still(10.0, 200.0, 1), &motion(10.0, 200.0));
+    let want = solve_with(Method::RemoveArtifacts, &y, 10.0, 1);
+    y.push(vec![0.0; 2000]);
+    for y in [y[..1].to_vec(), y] {
+        assert_eq!(
+            solve(&y, 10.0)[0].component(Corrected),
+            want[0].component(Corrected)
+        );
+    }
+}
+
+#[test]
+fn a_jolt_in_the_first_sample_offsets_nothing() {
+    let clean = still(10.0, 100.0, 6);
+    let got = solve(
+        &moved(
+            &clean,
+            &sampled(10.0, 100.0, |t| 50.0 * f64::from(t == 0.0)),
+        ),
+        10.0,
+    );
+    for (got, clean) in got.iter().zip(&clean) {
+        assert_eq!(got.events()[0].kind, EventKind::Pulse);
+        assert!(distance(&got.component(Corrected).unwrap()[300..], &clean[300..]) < 0.05);
+    }
+}
+
+#[test]
+fn there_may_be_more_channels_than_samples() {
+    let (clean, shift) = (
+        still(2.0, 30.0, 200),
+        sampled(2.0, 30.0, |t| 30.0 * f64::from(t > 15.0)),
+    );
+    for (c, got) in solve(&moved(&clean, &shift), 2.0).iter().enumerate() {
+        let removed = plus(
+            got.component(Steps).unwrap(),
+            got.component(Pulses).unwrap(),
+        );
+        assert!(
+            ((removed[34] - removed[27]) / (30.0 * coupling(c)) - 1.0).abs() < 0.2,
+            "channel {c}"
+        );
+    }
+}
+
+#[test]
+fn a_long_recording_is_judged_by_its_own_parts() {
+    // The waves grow tenfold in the second half hour. A shift in the first is below their size.
+    let (rate, seconds) = (2.0, 3600.0);
+    let gain = sampled(rate, seconds, |t| {
+        1.0 + 9.0 * ((t - 1700.0) / 200.0).clamp(0.0, 1.0)
+    });
+    let clean: Recording = still(rate, seconds, 8)
+        .iter()
+        .map(|y| y.iter().zip(&gain).map(|(y, gain)| y * gain).collect())
+        .collect();
+    let shifts = sampled(rate, seconds, |t| {
+        12.0 * (f64::from(t > 300.0) - f64::from(t > 600.0))
+    });
+    for (c, got) in corrected(&moved(&clean, &shifts), rate).iter().enumerate() {
+        let left = minus(got, &clean[c]);
+        assert!(
+            peak(&left[..3000]) < 0.3 * 12.0 * coupling(c).abs(),
+            "channel {c}: {}",
+            peak(&left[..3000])
+        );
+        assert!(
+            distance(&left[5000..], &vec![left[5000]; 2200]) < 0.5,
+            "channel {c}"
+        );
+    }
+}
