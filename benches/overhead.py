@@ -30,7 +30,8 @@ def microseconds(work: Callable[[], object]) -> float:
 
 def report(name: str, whole: Callable[[], object], bare: Callable[[], int]) -> None:
     check(bare())
-    total, inside = microseconds(whole), microseconds(bare)
+    # The two take turns, so that a busy moment spoils neither.
+    total, inside = np.min([[microseconds(whole), microseconds(bare)] for _ in range(5)], axis=0)
     print(f"{name:28} {total - inside:5.1f} us added to {inside:6.1f}; ratio {total / inside:.2f}")
 
 

@@ -106,7 +106,7 @@ impl Cosine {
     }
 
     /// Replaces x(k) with the sums over k of x(k) cos(θkt).
-    pub(crate) fn to_lags(&mut self, x: &mut [f64]) {
+    pub(crate) fn sum_by_lag(&mut self, x: &mut [f64]) {
         self.transform(x, false, false);
     }
 
@@ -263,7 +263,7 @@ mod tests {
         let kinds: [(Transform, f64, f64); 3] = [
             (Cosine::analyse, 0.5, 0.0),
             (Cosine::synthesise, 0.0, 0.5),
-            (Cosine::to_lags, 0.0, 0.0),
+            (Cosine::sum_by_lag, 0.0, 0.0),
         ];
         let mut cosine = Cosine::default();
         for n in [1, 2, 3, 64, 101] {

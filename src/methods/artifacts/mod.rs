@@ -1,4 +1,4 @@
-//! Motion artifact removal for fNIRS.
+//! Motion artifact removal for fNIRS, a channel at a time.
 //!
 //! Events are found as outliers from an autoregressive background, fitted with no assumed shape,
 //! and removed if they are abrupt and large against the slow waves. Nothing else is touched.

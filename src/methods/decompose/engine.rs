@@ -41,8 +41,8 @@ impl Engine for DecomposeEngine {
         let [baseline, steps, pulses, residual, denoised, corrected] = job
             .out
             .parts([Baseline, Steps, Pulses, Residual, Denoised, Corrected]);
-        steps.copy_from_slice(&survey.steps);
-        pulses.copy_from_slice(&survey.pulses);
+        steps.copy_from_slice(&survey.found.steps);
+        pulses.copy_from_slice(&survey.found.pulses);
         (0..y.len()).for_each(|t| corrected[t] = survey.cleaned(y, t));
         self.smoother.split(corrected, baseline, residual)?;
         for t in 0..y.len() {
@@ -62,6 +62,6 @@ impl Engine for DecomposeEngine {
             converged: true,
             ..Summary::default()
         };
-        buffer::assign(&mut job.out.events, survey.events.iter().copied())
+        buffer::assign(&mut job.out.events, survey.found.events.iter().copied())
     }
 }

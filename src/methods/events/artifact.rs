@@ -1,9 +1,10 @@
 //! From the pieces of one artifact to its events. It is a step only if the level ends up elsewhere.
 
+use super::atom::Atom;
 use super::evidence::inflation;
 use super::group::{MISFIT, Piece, Source};
 use super::metric::score;
-use super::model::{Atom, Model};
+use super::model::Model;
 use super::shape::Shape;
 use crate::engine::{Event, EventKind};
 use crate::{Result, buffer};
@@ -123,6 +124,11 @@ impl Artifact {
             variance += of_sample + 0.25 * wander.clamp(0.0, f64::MAX);
         } else if pieces.len() > 1 {
             variance = variance.max(of_sample);
+        }
+        // Straight sides only stand for curved ones, and may meet above or below the true peak.
+        let is_sloped = |atom: &Atom| atom.shape.rise + atom.shape.fall > 2;
+        if model.seen[first + peak] && members(model, pieces).any(is_sloped) {
+            variance += (MISFIT * self.pulse[peak]).powi(2) / inflation;
         }
         self.events[1] = event(EventKind::Pulse, (0, len - 1), self.pulse[peak], variance);
         Ok(())

@@ -1,6 +1,7 @@
 //! Compares two fits of a window, by how briefly each describes it.
 
-use super::model::{Atom, Model};
+use super::atom::Atom;
+use super::model::Model;
 
 /// It costs this to say whether an atom is like the ones before it.
 const FLAG: f64 = 1.4;

@@ -1,84 +1,19 @@
 //! The changes to a model's list of atoms: move, drop, merge and add.
 
+use super::atom::Atom;
+use super::bar::{Bar, DOUBTFUL, FEW_DOUBTFUL};
 use super::carve::Carver;
-use super::evidence::{comes_back, discounted, has_drift, inflation};
-use super::model::{Atom, Model};
+use super::evidence::{comes_back, inflation};
+use super::levels::ALIKE;
+use super::model::Model;
 use super::scan::{Proposal, ROUGH, Scan, plain_gain, step_between};
 use super::shape::{Form, LONGEST_HOLD, Shape};
 use super::site::{Site, Trial};
 use crate::engine::Tick;
 use crate::{Result, buffer};
 
-/// A slope at an end of the record is kept if it gains this much, or if the background drifts. On a level
-/// background it would only make steps less certain.
-const TREND_BAR: f64 = 6.0;
-
-/// There is at most one atom for this many samples. The fit's time is cubic in their number.
-const SAMPLES_EACH: usize = 8;
-
-/// A gain this many times the bar is beyond any discount that a long record can give it.
-const SAFE: f64 = 50.0;
-
-/// A pulse is doubtful if it gains less than this times what it must. A record may have a few such.
-const DOUBTFUL: f64 = 2.0;
-const FEW_DOUBTFUL: f64 = 2.5;
-const MOST_CAUTION: f64 = 4.0;
-
-/// What an atom must show to be kept.
-#[derive(Clone, Copy)]
-pub(super) struct Bar {
-    /// In squared errors.
-    pub gain: f64,
-    /// Whether the gain is first discounted for the doubt in the spectrum.
-    pub is_strict: bool,
-    /// A step must gain this many times as much, and a pulse its root.
-    pub caution: f64,
-    /// No smaller size counts, as it may be a converter's rounding.
-    pub size: f64,
-}
-
-impl Bar {
-    /// The share of a shape's cost that counts. While the spectrum is too high, it hides the slow
-    /// return that tells a pulse from a step, so such shapes are let in more cheaply.
-    fn thrift(self) -> f64 {
-        if self.is_strict { 1.0 } else { 0.6 }
-    }
-
-    /// What a step must gain beyond a pulse.
-    pub(super) fn step_cost(self) -> f64 {
-        (self.caution - self.caution.sqrt()) * self.gain
-    }
-
-    fn needed(self, model: &Model, shape: Shape) -> f64 {
-        self.caution.sqrt() * self.gain + self.thrift() * model.cost(shape)
-    }
-
-    /// The bar for `n` samples that have this many doubtful pulses, if that is higher.
-    ///
-    /// Gaussian noise gives next to none, and plain events few. Many show a restless background, whose
-    /// larger moves are no more events than its smaller ones.
-    pub(super) fn raised(self, doubtful: usize, n: usize) -> Option<Self> {
-        let excess = doubtful as f64 - FEW_DOUBTFUL * (1.0 + n as f64 / 8000.0);
-        let caution = (self.caution + excess / FEW_DOUBTFUL).min(MOST_CAUTION);
-        (caution > self.caution).then_some(Self { caution, ..self })
-    }
-
-    fn passes(self, model: &Model, trial: Trial) -> bool {
-        if trial.shape.form == Form::Trend {
-            return trial.gain > TREND_BAR || has_drift(model);
-        }
-        let (gain, needed) = (
-            trial.gain / inflation(model, trial.shape),
-            self.needed(model, trial.shape),
-        );
-        let is_sure = || {
-            !self.is_strict
-                || gain > SAFE * needed
-                || discounted(model, &trial.shape.bends(model.len()), gain) > needed
-        };
-        trial.size.abs() > self.size && gain > needed && is_sure()
-    }
-}
+/// A shape that keeps less than this share of a gain is not worth polishing.
+const FAINT: f64 = 0.3;
 
 #[derive(Default)]
 pub(super) struct Editor {
@@ -115,7 +50,7 @@ impl Editor {
             let old = model.atoms[index];
             self.site.open(model, old.span, &[index])?;
             let is_hopeless = self.site.try_shape(model, old.shape).gain
-                < 0.3 * bar.gain * model.loudness.at(old.span.0)
+                < FAINT * bar.gain * model.loudness.at(old.span.0)
                 && old.is_event();
             let kept = if is_hopeless {
                 None
@@ -146,7 +81,7 @@ impl Editor {
         for (index, pair) in model.atoms.windows(2).enumerate() {
             let [atom, next] = [pair[0], pair[1]];
             let length = |atom: Atom| (atom.span.1 + 1 - atom.span.0) as f64;
-            let is_like = |a: f64, b: f64| (a / b - 1.0).abs() < 0.3;
+            let is_like = |a: f64, b: f64| (a / b - 1.0).abs() < ALIKE;
             let repeats = is_like(atom.size, next.size) && is_like(length(atom), length(next));
             if atom.is_event() && !atom.shape.is_step() && length(atom) > 1.0 && !repeats {
                 self.site.open(model, atom.span, &[index])?;
@@ -203,7 +138,7 @@ impl Editor {
             };
             // An atom that was added since may explain it. What is left of it waits for the next scan.
             let now = plain_gain(model, shape) / inflation(model, shape);
-            if now > ROUGH * bar.gain.max(0.3 * gain) {
+            if now > ROUGH * bar.gain.max(FAINT * gain) {
                 tick(0.0)?;
                 self.offer(model, shape, bar)?;
             }
@@ -228,7 +163,7 @@ impl Editor {
     }
 
     fn offer(&mut self, model: &mut Model, shape: Shape, bar: Bar) -> Result<()> {
-        if model.atoms.len() > model.len() / SAMPLES_EACH + 2 {
+        if model.atoms.len() > model.limits.most_atoms() {
             return Ok(());
         }
         self.site.open(model, shape.span(model.len()), &[])?;

@@ -1,9 +1,10 @@
 //! How much a shape's gain in fit counts for, given what the model leaves out.
 
+use super::atom::Atom;
 use super::model::Model;
-use super::shape::{Bends, Shape};
+use super::shape::{Bends, LONGEST_HOLD, Shape};
 use crate::signal::spectrum::Band;
-use crate::stats::median;
+use crate::stats::{median, robust_deviation};
 use std::array::from_fn;
 
 /// The samples on each side of a step that must show its two levels.
@@ -26,6 +27,9 @@ const DRIFT: f64 = 20.0;
 
 /// Levels are one if they are within this share of a step.
 const AT_REST: f64 = 0.45;
+
+/// If the whole window deviates by less than this share of the step, the medians of the two sides are enough.
+const LEVEL: f64 = 0.7;
 
 /// The samples whose median stands for a level.
 const PROBES: usize = 15;
@@ -63,12 +67,23 @@ pub(super) fn has_drift(model: &Model) -> bool {
 /// Whether the signal rests at one level long before and long after a step of this size. Drift
 /// can do that by chance, so it counts only in a record that is prone to transients.
 pub(super) fn comes_back(model: &Model, shape: Shape, size: f64) -> bool {
+    if !model.has_transients() {
+        return false;
+    }
     let (n, (first, last)) = (model.len(), shape.span(model.len()));
     let (mut from, mut to) = (first.saturating_sub(n / 4), (last + n / 4).min(n));
-    for other in model
-        .atoms
-        .iter()
-        .filter(|other| other.shape.is_step() && other.size * size < 0.0)
+    // The two levels end at the nearest steps the other way, apart from the edges of another pulse.
+    let steps = || {
+        model
+            .atoms
+            .iter()
+            .filter(|atom| atom.shape.is_step() && (atom.span.1 < first || atom.span.0 > last))
+    };
+    let is_lone =
+        |other: &&Atom| !steps().any(|third| third.is_undone_by(other, LONGEST_HOLD as usize));
+    for other in steps()
+        .filter(|other| other.size * size < 0.0)
+        .filter(is_lone)
     {
         match other.span.0 < first {
             true => from = from.max(other.span.1.min(first)),
@@ -76,7 +91,7 @@ pub(super) fn comes_back(model: &Model, shape: Shape, size: f64) -> bool {
         }
     }
     let quarters = [(first - from) / 4, (to - last) / 4];
-    if quarters.iter().any(|&quarter| quarter < PROBES) || !model.has_transients() {
+    if quarters.iter().any(|&quarter| quarter < PROBES) {
         return false;
     }
     // The median of each quarter of each side, but for the two beside the step.
@@ -91,9 +106,15 @@ pub(super) fn comes_back(model: &Model, shape: Shape, size: f64) -> bool {
             model.stepped[start + probe * quarter / PROBES]
         }))
     });
+    let shift = median(&mut levels[3..]) - median(&mut levels[..3]);
+    let is_level = || {
+        let mut all: [f64; 4 * PROBES] = from_fn(|probe| model.stepped[probe * n / (4 * PROBES)]);
+        let centre = median(&mut all);
+        robust_deviation(&mut all.map(|level| level - centre)) < LEVEL * size.abs()
+    };
     levels.sort_unstable_by(f64::total_cmp);
     let spread = (levels[4] - levels[0]).min(levels[5] - levels[1]);
-    spread < AT_REST * size.abs()
+    spread < AT_REST * size.abs() || (shift.abs() < AT_REST * size.abs() && is_level())
 }
 
 /// The energy of a straight ramp across this many missing samples, over that of a smooth one. The

@@ -1,8 +1,9 @@
 //! Decides which atoms are one artifact.
 
+use super::atom::Atom;
 use super::levels::{BRIEF_HOLD, is_common, is_switch};
-use super::model::Atom;
-use super::shape::{Form, Shape};
+use super::model::Model;
+use super::shape::{Form, LONGEST_HOLD, Shape};
 use crate::{Result, buffer};
 use std::ops::Range;
 
@@ -12,6 +13,9 @@ const TOUCHING: usize = 2;
 /// A piece that is this many times briefer than another, and far from its start, is an event of its own
 /// that happens to lie on the other's slow side.
 const BRIEFER: usize = 6;
+
+/// It must also be this share of the other's size, or it may be a flaw in that one's shape.
+const STANDS_OUT: f64 = 0.3;
 
 /// An artifact of this many pieces, or with a wild one, is a tangle. It has lulls, so it takes in what
 /// is near it.
@@ -70,8 +74,9 @@ fn core(atom: &Atom) -> (usize, usize) {
     )
 }
 
-/// Whether two pieces are of one artifact. `a` starts no later than `b`.
-fn are_one(atoms: &[Atom], a: &Piece, b: &Piece) -> bool {
+/// Whether two pieces are of one artifact, which may keep a level for `hold` samples. `a` starts no later
+/// than `b`.
+fn are_one(atoms: &[Atom], a: &Piece, b: &Piece, hold: usize) -> bool {
     let atom = |piece: &Piece| piece.atom(atoms);
     let [early, late] = [a, b].map(|piece| atom(piece).map_or(piece.span, core));
     if let (Some(a), Some(b)) = (atom(a), atom(b))
@@ -85,21 +90,26 @@ fn are_one(atoms: &[Atom], a: &Piece, b: &Piece) -> bool {
         && b.shape.is_step()
         && a.size * b.size < 0.0
     {
-        let is_close = touch(early, late) || late.0 <= early.1 + BRIEF_HOLD;
-        return is_close && !(is_switch(atoms, a) && is_switch(atoms, b));
+        return a.is_undone_by(b, hold) && !(is_switch(atoms, a) && is_switch(atoms, b));
     }
     let is_aside = atom(a).is_some_and(|a| {
         let rise = a.shape.rise as usize;
         let is_slow_side = a.shape.form == Form::Decay && late.0 > early.0 + 2 * rise + BRIEF_HOLD;
         is_slow_side
             && BRIEFER * length(late) < length(early)
-            && atom(b).is_none_or(|b| b.size.abs() > 0.3 * a.size.abs())
+            && atom(b).is_none_or(|b| b.size.abs() > STANDS_OUT * a.size.abs())
     });
     touch(early, late) && !is_aside
 }
 
 /// Lists the pieces, so that those of each artifact are together and in order.
-pub(super) fn gather(atoms: &[Atom], wild: &[Range<usize>], pieces: &mut Vec<Piece>) -> Result<()> {
+pub(super) fn gather(model: &Model, wild: &[Range<usize>], pieces: &mut Vec<Piece>) -> Result<()> {
+    let atoms = &model.atoms;
+    let hold = if model.has_transients() {
+        LONGEST_HOLD as usize
+    } else {
+        BRIEF_HOLD
+    };
     buffer::clear_for(pieces, atoms.len() + wild.len())?;
     let of_atoms = atoms.iter().enumerate().filter(|(_, atom)| atom.is_event());
     let of_atoms = of_atoms.map(|(index, atom)| (Source::Atom(index), atom.span));
@@ -117,7 +127,7 @@ pub(super) fn gather(atoms: &[Atom], wild: &[Range<usize>], pieces: &mut Vec<Pie
         pieces[late].label = late;
         for early in 0..late {
             let labels = [pieces[early].label, pieces[late].label];
-            if labels[0] != labels[1] && are_one(atoms, &pieces[early], &pieces[late]) {
+            if labels[0] != labels[1] && are_one(atoms, &pieces[early], &pieces[late], hold) {
                 let joined = pieces[..=late]
                     .iter_mut()
                     .filter(|piece| labels.contains(&piece.label));
@@ -132,7 +142,13 @@ pub(super) fn gather(atoms: &[Atom], wild: &[Range<usize>], pieces: &mut Vec<Pie
 
 /// The samples that hold most of an artifact, and how far beyond them it may have pieces.
 fn extent(atoms: &[Atom], pieces: &[Piece]) -> ((usize, usize), usize) {
-    let end = |piece: &Piece| piece.atom(atoms).map_or(piece.span, core).1;
+    // A long decay would draw in all that follows it.
+    let end = |piece: &Piece| match piece.atom(atoms) {
+        Some(atom) if atom.shape.form == Form::Decay => core(atom)
+            .1
+            .min(piece.span.0 + atom.shape.rise as usize + 2 * LONGEST_LULL),
+        atom => atom.map_or(piece.span, core).1,
+    };
     let span = (pieces[0].span.0, pieces.iter().map(end).max().unwrap_or(0));
     let is_tangle =
         pieces.len() >= TANGLE || pieces.iter().any(|piece| piece.atom(atoms).is_none());
@@ -160,11 +176,9 @@ fn join_to_tangles(atoms: &[Atom], pieces: &mut [Piece]) -> bool {
             [start..middle, middle..end].map(|range| extent(atoms, &pieces[range]));
         let is_regular =
             |piece: &Piece| piece.atom(atoms).is_some_and(|atom| is_common(atoms, atom));
-        let is_aside = BRIEFER * length(late) < length(early) && late.1 < early.1 && forward == 0;
         let lull = forward.max(back).max(length(early).min(length(late)) / 3);
         let is_near = lull > TOUCHING && late.0 <= early.1 + lull;
         if is_near
-            && !is_aside
             && !pieces[start..middle].iter().all(is_regular)
             && !pieces[middle..end].iter().all(is_regular)
         {

@@ -1,6 +1,7 @@
 //! Tells a level between two steps from the flat top of a pulse.
 
-use super::model::{Atom, Model};
+use super::atom::Atom;
+use super::model::Model;
 use super::shape::{Form, Shape};
 use crate::{Result, buffer};
 
@@ -10,7 +11,7 @@ pub(super) const BRIEF_HOLD: usize = 16;
 const ALONE: usize = 2;
 
 /// Sizes within this share of each other are alike, and this many such are a pattern.
-const ALIKE: f64 = 0.3;
+pub(super) const ALIKE: f64 = 0.3;
 const MANY: usize = 12;
 
 /// A signal switches between two levels if this share of its alike edges reverse the one before.

@@ -53,7 +53,7 @@ impl Metric {
                 -self.kernel[k]
             };
         }
-        self.cosine.to_lags(&mut self.kernel[..n]);
+        self.cosine.sum_by_lag(&mut self.kernel[..n]);
         self.kernel[n] = last;
         (0..n).for_each(|lag| self.kernel[2 * n - lag] = self.kernel[lag]);
         for (parity, half) in self.alternate.iter_mut().enumerate() {
@@ -62,7 +62,7 @@ impl Metric {
     }
 
     /// Turns a signal's transform into its product with a unit bend at each sample.
-    pub(super) fn to_scores(&mut self, transform: &mut [f64]) {
+    pub(super) fn score_bends(&mut self, transform: &mut [f64]) {
         transform
             .iter_mut()
             .zip(&self.weights)
@@ -193,7 +193,7 @@ mod tests {
         let y: Vec<f64> = (0..N).map(|t| ((t * t) as f64).sin()).collect();
         let mut scores = y.clone();
         metric.cosine.analyse(&mut scores);
-        metric.to_scores(&mut scores);
+        metric.score_bends(&mut scores);
 
         let shapes = [
             Shape::ramp(20, 1),

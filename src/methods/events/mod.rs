@@ -3,11 +3,15 @@
 //! docs/events.md describes the method. Start reading at `survey.rs` and `search.rs`.
 
 mod artifact;
+mod atom;
+mod bar;
 mod carve;
 mod description;
 mod edge;
 mod edit;
 mod evidence;
+mod filling;
+mod findings;
 mod floor;
 mod group;
 mod levels;

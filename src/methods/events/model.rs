@@ -1,24 +1,21 @@
 //! A stretch of signal as a sum of shapes and a Gaussian background, and the fit of both.
 
+use super::atom::Atom;
+use super::filling::{Filling, Problem};
 use super::floor::VISIBLE;
 use super::metric::{Metric, sample_score, score};
-use super::shape::{Bends, Form, Limits, Shape};
-use crate::linalg::{dense, reduce};
+use super::shape::{Form, Limits, Shape};
+use crate::linalg::dense;
 use crate::signal::loudness::Loudness;
 use crate::signal::spectrum::{Band, Spectrum};
 use crate::signal::{bridge, missing};
 use crate::{Result, buffer};
 use std::ops::Range;
 
-/// The filling of missing samples stops when a step gains less than this, in squared errors, or after
-/// this many. The next round goes on from there.
-const FILLED: f64 = 0.01;
-const MOST_FILLINGS: usize = 20;
-
 /// A straight line across fewer missing samples than this is sharp enough for the scan to find.
 const LONG_RUN: usize = 3;
 
-/// A pulse of this many samples is a transient. `SEVERAL` show that the record is prone to them, and from
+/// A pulse whose sides take this many samples is a transient. `SEVERAL` show that the record is prone to them, and from
 /// there on a decay's cost falls, down to the share `CHEAPEST_DECAY`.
 const TRANSIENT: usize = 16;
 const SEVERAL: usize = 3;
@@ -28,30 +25,6 @@ const CHEAPEST_DECAY: f64 = 0.4;
 /// never made cheaper than a step, and costs this much more.
 const LINGERING: isize = 16;
 const LINGERING_COST: f64 = 8.0;
-
-/// A shape with its size.
-#[derive(Clone, Copy)]
-pub(super) struct Atom {
-    pub shape: Shape,
-    pub bends: Bends,
-    pub span: (usize, usize),
-    pub size: f64,
-}
-
-impl Atom {
-    pub(super) fn new(shape: Shape, n: usize, size: f64) -> Self {
-        Self {
-            shape,
-            bends: shape.bends(n),
-            span: shape.span(n),
-            size,
-        }
-    }
-
-    pub(super) fn is_event(&self) -> bool {
-        self.shape.form != Form::Trend
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Model {
@@ -85,11 +58,9 @@ pub(super) struct Model {
     pub step_cost: f64,
     /// The factors of the atoms' products with each other.
     gram: Vec<f64>,
-    /// One number for each atom; and for each atom and then each missing sample.
+    /// One number for each atom.
     sizes: Vec<f64>,
-    gradient: Vec<f64>,
-    direction: Vec<f64>,
-    curvature: Vec<f64>,
+    filling: Filling,
     scratch: Vec<f64>,
 }
 
@@ -128,7 +99,7 @@ impl Model {
         // Until it is shown to be drift, the change across a run of missing samples is a step.
         for run in missing::runs(&self.seen, false).filter(|run| run.len() >= LONG_RUN) {
             if let Some(shape) = self.admitted(Shape::ramp(run.start as isize, 1))
-                && self.atoms.len() < 2 + n / 16
+                && self.atoms.len() < self.limits.most_atoms() / 2
             {
                 let size = self.y[run.end] - self.y[run.start - 1];
                 buffer::push(&mut self.atoms, Atom::new(shape, n, size))?;
@@ -203,8 +174,10 @@ impl Model {
 
     /// Whether the record has several pulses that take some time.
     pub(super) fn has_transients(&self) -> bool {
-        let is_slow =
-            |atom: &&Atom| !atom.shape.is_step() && atom.span.1 - atom.span.0 >= TRANSIENT;
+        let is_slow = |atom: &&Atom| {
+            !atom.shape.is_step()
+                && atom.span.1 - atom.span.0 >= TRANSIENT + atom.shape.hold as usize
+        };
         self.atoms.iter().filter(is_slow).count() >= SEVERAL
     }
 
@@ -241,7 +214,7 @@ impl Model {
     /// So where there are transients, the spectrum is held below that of the residual with its steps put
     /// back. Elsewhere a step that happens to oppose the drift is the likelier cause.
     pub(super) fn fit_spectrum(&mut self) {
-        let scale = self.to_power();
+        let scale = self.power_scale();
         self.spectrum.fit(&self.transform, scale);
         if !(self.has_transients() && self.atoms.iter().any(|atom| atom.shape.is_step())) {
             return;
@@ -256,7 +229,7 @@ impl Model {
     }
 
     /// What turns a squared coefficient into a power. Only the live samples add to it.
-    fn to_power(&self) -> f64 {
+    fn power_scale(&self) -> f64 {
         2.0 / self.live.iter().filter(|&&live| live).count().max(1) as f64
     }
 
@@ -288,7 +261,7 @@ impl Model {
     /// Makes the scores follow the residual.
     pub(super) fn score(&mut self) {
         self.scores.copy_from_slice(&self.transform);
-        self.metric.to_scores(&mut self.scores);
+        self.metric.score_bends(&mut self.scores);
     }
 
     /// Replaces the atoms. Their sizes are then only a first guess.
@@ -345,67 +318,17 @@ impl Model {
                 .zip(&self.sizes)
                 .for_each(|(atom, more)| atom.size += more);
         } else {
-            self.fit_with_missing()?;
+            self.filling.run(Problem {
+                y: &mut self.y,
+                atoms: &mut self.atoms,
+                missing: &self.missing,
+                metric: &mut self.metric,
+                gram: &self.gram,
+                scores: &self.scores,
+            })?;
         }
         self.subtract();
         self.count_free();
-        Ok(())
-    }
-
-    /// Conjugate gradients on the sizes and the missing samples, each of which is a spike of its own.
-    fn fit_with_missing(&mut self) -> Result<()> {
-        let (count, spike) = (self.atoms.len(), self.metric.precisions().0);
-        let total = count + self.missing.len();
-        for vector in [&mut self.gradient, &mut self.direction, &mut self.curvature] {
-            buffer::refill(vector, total, 0.0)?;
-        }
-        gather(&self.atoms, &self.missing, &self.scores, &mut self.gradient);
-        let mut before = f64::INFINITY;
-        for _ in 0..MOST_FILLINGS {
-            let scaled = &mut self.curvature;
-            scaled.copy_from_slice(&self.gradient);
-            dense::solve(&self.gram, &mut scaled[..count]);
-            scaled[count..].iter_mut().for_each(|x| *x /= spike);
-            let slope = reduce::dot(scaled, &self.gradient);
-            if slope < FILLED {
-                break;
-            }
-            for (direction, scaled) in self.direction.iter_mut().zip(&*scaled) {
-                *direction = scaled + slope / before * *direction;
-            }
-            before = slope;
-
-            let (sizes, fills) = self.direction.split_at(count);
-            self.scratch.fill(0.0);
-            self.missing
-                .iter()
-                .zip(fills)
-                .for_each(|(&t, &fill)| self.scratch[t] = fill);
-            for (atom, &size) in self.atoms.iter().zip(sizes) {
-                atom.shape.add_to(&mut self.scratch, 0, size);
-            }
-            self.metric.cosine.analyse(&mut self.scratch);
-            self.metric.to_scores(&mut self.scratch);
-            gather(
-                &self.atoms,
-                &self.missing,
-                &self.scratch,
-                &mut self.curvature,
-            );
-            let length = slope / reduce::dot(&self.curvature, &self.direction);
-            if !(length > 0.0 && length.is_finite()) {
-                break;
-            }
-            self.atoms
-                .iter_mut()
-                .zip(sizes)
-                .for_each(|(atom, more)| atom.size += length * more);
-            self.missing
-                .iter()
-                .zip(fills)
-                .for_each(|(&t, fill)| self.y[t] -= length * fill);
-            reduce::add_scaled(&mut self.gradient, -length, &self.curvature);
-        }
         Ok(())
     }
 
@@ -438,14 +361,4 @@ impl Model {
     pub(super) fn variance_in_turn(&self, index: usize) -> f64 {
         self.gram[index * (self.atoms.len() + 1)].max(f64::MIN_POSITIVE)
     }
-}
-
-/// The products of a signal with each atom, and then with each missing sample.
-fn gather(atoms: &[Atom], missing: &[usize], scores: &[f64], products: &mut [f64]) {
-    let of_atoms = atoms.iter().map(|atom| score(scores, &atom.bends));
-    let all = of_atoms.chain(missing.iter().map(|&t| sample_score(scores, t)));
-    products
-        .iter_mut()
-        .zip(all)
-        .for_each(|(to, product)| *to = product);
 }

@@ -1,12 +1,12 @@
 //! Goes through a record in overlapping windows, and collects their events and spectra.
 
 use super::artifact::Artifact;
+use super::atom::Atom;
+use super::bar::Bar;
 use super::edge::is_edge_effect;
-use super::edit::Bar;
 use super::floor::Floor;
 use super::group::{Piece, gather};
 use super::levels::split_levels;
-use super::model::Atom;
 use super::search::Search;
 use super::wild::Wild;
 use crate::engine::{Event, Tick};
@@ -120,7 +120,7 @@ impl Pass {
     /// Adds the artifacts that start at the window's `own` samples. `steps` holds their changes.
     fn list(&mut self, offset: usize, own: Range<usize>, bar: f64) -> Result<()> {
         let (model, artifact, unit) = (&mut self.search.model, &mut self.artifact, self.unit);
-        gather(&model.atoms, &self.wild.stretches, &mut self.pieces)?;
+        gather(model, &self.wild.stretches, &mut self.pieces)?;
         let artifacts = self.pieces.chunk_by(|a, b| a.label == b.label);
         for pieces in artifacts.filter(|pieces| own.contains(&pieces[0].span.0)) {
             artifact.describe(model, &self.window, pieces, bar)?;

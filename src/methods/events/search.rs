@@ -1,8 +1,10 @@
 //! Finds the atoms and the spectrum of one window, by fitting each to what the other leaves.
 
+use super::atom::Atom;
+use super::bar::Bar;
 use super::description::description;
-use super::edit::{Bar, Editor};
-use super::model::{Atom, Model};
+use super::edit::Editor;
+use super::model::Model;
 use super::starts::{deflate, dense_steps, flatten_comb};
 use crate::engine::Tick;
 use crate::{Result, buffer};
@@ -26,7 +28,7 @@ const MOST_TRIES: usize = 3;
 
 /// Dense steps are worth a search if their first guess is within this of the best description, for
 /// each step that it adds.
-const DENSE_SLACK: f64 = 5.0;
+const DENSE_SLACK: f64 = 2.0;
 
 #[derive(Default)]
 pub(super) struct Search {
@@ -147,7 +149,7 @@ impl Search {
         buffer::assign(&mut self.guess, self.best.iter().copied())?;
         let variance = dense_steps(model, &mut self.guess, &mut self.sums, &mut self.values)?;
         let added = self.guess.len() - self.best.len();
-        if added < 3 || self.guess.len() > model.len() / 8 {
+        if added < 3 || self.guess.len() > model.limits.most_atoms() {
             return Ok(());
         }
         model

@@ -83,6 +83,11 @@ impl Limits {
         }
     }
 
+    /// One for every eight samples, and the two trends. The fit's time is cubic in their number.
+    pub(super) fn most_atoms(self) -> usize {
+        self.n as usize / 8 + 2
+    }
+
     #[inline]
     pub(super) fn admit(self, shape: Shape) -> bool {
         let Shape {
@@ -103,7 +108,8 @@ impl Limits {
         let (longest, slowest) = match shape.form {
             // A slow decay from the first sample is only the baseline's slope there.
             Form::Decay if foot < self.margin => (0, self.rise / 2),
-            Form::Decay => (0, self.fall),
+            // One that has not come well down by the last sample is a step.
+            Form::Decay => (0, self.fall.min((self.n - top) / 2 + self.margin)),
             _ if is_cut => (self.margin - 2, self.rise),
             _ => (
                 LONGEST_HOLD.min(self.n / 8).max(2 * rise.min(fall)),

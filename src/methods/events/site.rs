@@ -1,7 +1,8 @@
 //! One place in the record, where shapes are tried while the nearest atoms adjust their sizes.
 
+use super::atom::Atom;
 use super::metric::score;
-use super::model::{Atom, Model};
+use super::model::Model;
 use super::shape::{Bends, Shape};
 use crate::linalg::dense;
 use crate::{Result, buffer};

@@ -1,6 +1,7 @@
 //! Ways out of a fit in which the events pass for background.
 
-use super::model::{Atom, Model};
+use super::atom::Atom;
+use super::model::Model;
 use super::shape::Shape;
 use crate::signal::spectrum::Band;
 use crate::stats::{median, robust_deviation};

@@ -3,8 +3,8 @@
 //! A window sees nothing that is much slower than itself. The means of blocks bring such events within
 //! reach, once the briefer ones are out.
 
+use super::findings::Findings;
 use super::floor::Floor;
-use super::group::MISFIT;
 use super::pass::{Pass, WINDOW};
 use super::profile::Profile;
 use crate::engine::{Event, EventKind, Tick};
@@ -21,9 +21,6 @@ const LIKELIEST: f64 = 0.01;
 /// an event must gain this many times as much there.
 const COARSE_CAUTION: f64 = 1.5;
 
-/// A slow event below this share of a briefer one that it meets is a detail of that one.
-const DETAIL: f64 = 0.15;
-
 /// The share of the work that the first pass does.
 const FIRST_SHARE: f64 = 0.9;
 
@@ -36,10 +33,7 @@ const SHORT: f64 = 20.0;
 /// The steps and pulses of a record, and the spectrum of the rest.
 #[derive(Default)]
 pub(crate) struct Survey {
-    /// In order of time.
-    pub events: Vec<Event>,
-    pub steps: Vec<f64>,
-    pub pulses: Vec<f64>,
+    pub found: Findings,
     pub profile: Profile,
     /// One for each length of block, so that each keeps its tables.
     passes: Vec<Pass>,
@@ -73,16 +67,18 @@ impl Survey {
 
         let first = &mut self.passes[0];
         first.run(y, floor, gain, &mut |fraction| tick(FIRST_SHARE * fraction))?;
-        buffer::assign(&mut self.events, first.events.iter().copied())?;
-        buffer::assign(&mut self.steps, first.steps.iter().copied())?;
-        buffer::assign(&mut self.pulses, first.pulses.iter().copied())?;
+        buffer::assign(&mut self.found.events, first.events.iter().copied())?;
+        buffer::assign(&mut self.found.steps, first.steps.iter().copied())?;
+        buffer::assign(&mut self.found.pulses, first.pulses.iter().copied())?;
         self.profile.start(&first.bands, floor.sigma, y.len())?;
         for level in 1..levels {
             self.go_over_blocks(y, level, COARSE_CAUTION * gain, &mut |_| tick(FIRST_SHARE))?;
         }
-        self.events
+        self.found
+            .events
             .sort_unstable_by_key(|event| (event.start, event.end, event.kind as u8));
         self.profile.steps = self
+            .found
             .events
             .iter()
             .filter(|event| event.kind == EventKind::Step)
@@ -92,7 +88,7 @@ impl Survey {
 
     /// A sample less its events; NaN if that is not known.
     pub(crate) fn cleaned(&self, y: &[f64], t: usize) -> f64 {
-        self.floor.beneath(y[t], self.pulses[t]) - self.steps[t]
+        self.floor.beneath(y[t], self.found.pulses[t]) - self.found.steps[t]
     }
 
     fn go_over_blocks(&mut self, y: &[f64], level: usize, gain: f64, tick: Tick) -> Result<()> {
@@ -119,13 +115,12 @@ impl Survey {
             return Ok(());
         }
         for (fine, coarse) in [
-            (&mut self.steps, &pass.steps),
-            (&mut self.pulses, &pass.pulses),
+            (&mut self.found.steps, &pass.steps),
+            (&mut self.found.pulses, &pass.pulses),
         ] {
             add_between_centres(fine, coarse, block);
         }
-        for index in 0..pass.events.len() {
-            let event = self.passes[level].events[index];
+        for &event in &pass.events {
             let start = (event.start * block).saturating_sub(block / 2);
             let end = (event.end * block
                 + if event.kind == EventKind::Step {
@@ -134,87 +129,16 @@ impl Survey {
                     3 * block / 2
                 })
             .min(y.len() - 1);
-            let event = self.unite(
+            self.found.add_slow(
                 Event {
                     start,
                     end,
                     ..event
                 },
                 block,
-                gain,
             )?;
-            buffer::push(&mut self.events, event)?;
         }
         Ok(())
-    }
-
-    /// Makes one pulse of a slow event and a briefer one, if the slow one is only its return or its detail.
-    fn unite(&mut self, slow: Event, block: usize, gain: f64) -> Result<Event> {
-        let reach = 2 * block + (slow.end - slow.start) / 4;
-        let is_whole = |brief: &Event| match brief.kind {
-            EventKind::Pulse => {
-                let overlap =
-                    (brief.end.min(slow.end) + 1).saturating_sub(brief.start.max(slow.start));
-                3 * overlap > slow.end - slow.start && slow.size.abs() < DETAIL * brief.size.abs()
-            }
-            EventKind::Step => {
-                let doubt =
-                    (gain.sqrt() * brief.error.hypot(slow.error)).max(DETAIL * brief.size.abs());
-                brief.start.abs_diff(slow.start) <= reach
-                    && (brief.size + shift(&slow)).abs() < doubt.min(0.5 * brief.size.abs())
-            }
-        };
-        let Some(index) = self.events.iter().position(is_whole) else {
-            return Ok(slow);
-        };
-        let brief = self.events.swap_remove(index);
-        let mut whole = self.absorb(brief, slow)?;
-        let is_misfit = |whole: Event, other: &Event| {
-            (whole.start..=whole.end).contains(&other.start)
-                && other.size.abs() < MISFIT * whole.size.abs()
-        };
-        while let Some(index) = self.events.iter().position(|other| is_misfit(whole, other)) {
-            let part = self.events.swap_remove(index);
-            whole = self.absorb(whole, part)?;
-        }
-        Ok(whole)
-    }
-
-    /// One pulse, of the size of `main`, that covers both events. Neither is in the list.
-    fn absorb(&mut self, main: Event, part: Event) -> Result<Event> {
-        let (start, end) = (main.start.min(part.start), main.end.max(part.end));
-        let (net, len) = (shift(&main) + shift(&part), (end + 1 - start) as f64);
-        let mut level = self.steps[start.saturating_sub(1)];
-        let is_within =
-            |event: &&Event| event.kind == EventKind::Step && (start..=end).contains(&event.start);
-        // Other steps within the span stay steps. The baseline takes what is left of these two.
-        buffer::refill(&mut self.scratch, end + 1 - start, 0.0)?;
-        self.events
-            .iter()
-            .filter(is_within)
-            .for_each(|event| self.scratch[event.start - start] += event.size);
-        for (passed, change) in self.scratch.iter().enumerate() {
-            level += change;
-            let old = std::mem::replace(&mut self.steps[start + passed], level);
-            self.pulses[start + passed] += old - level - net * (passed + 1) as f64 / len;
-        }
-        self.steps[end + 1..]
-            .iter_mut()
-            .for_each(|step| *step -= net);
-        Ok(Event {
-            start,
-            end,
-            kind: EventKind::Pulse,
-            ..main
-        })
-    }
-}
-
-fn shift(event: &Event) -> f64 {
-    if event.kind == EventKind::Step {
-        event.size
-    } else {
-        0.0
     }
 }
 
