@@ -37,6 +37,9 @@
 // The room for taps in an spf_toeplitz.
 #define SPF_MAX_TAPS 32
 
+// The figures of a channel that spf_result_pack gives before its weights.
+#define SPF_PACKED_FIGURES 8
+
 // The most samples in a channel, and the most channels in a call.
 #define SPF_MAX_LENGTH 2147483647
 
@@ -794,6 +797,18 @@ int spf_solve_complex(spf_solver *solver,
                       size_t sample_stride,
                       size_t channel_stride,
                       spf_result *result);
+
+// Copies a result at once, for a language in which each call is costly. Each count is the room in
+// its array, and must be exact unless that is NULL.
+//
+// `components` gets those that the result has, in order, each column after column; of a complex
+// result, their real parts. `figures` gets a row for each channel: its status, number of warnings,
+// cost, gap, iterations, converged, sigma and cut-off, and then its weights.
+int spf_result_pack(const spf_result *result,
+                    double *components,
+                    size_t component_count,
+                    double *figures,
+                    size_t figure_count);
 
 // The samples in each column of the input. This and the next five functions give 0 for NULL, and
 // for a result that no solve has filled.

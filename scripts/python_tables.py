@@ -34,7 +34,9 @@ def abi(header: str, methods: list[Method]) -> str:
     lines = [f'"""The facts of the C interface. {NOTE}"""', ""]
     lines += ["from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p"]
     lines += ["from typing import Any", ""]
-    lines += [" = ".join(m) for m in re.findall(r"SPF_(MESSAGE_SIZE|MAX_TAPS) (\d+)", code)]
+    lines += [
+        " = ".join(m) for m in re.findall(r"SPF_(MESSAGE_SIZE|MAX_TAPS|PACKED_FIGURES) (\d+)", code)
+    ]
     for name, prefix in ENUMS.items():
         lines.append(f"{name} = {[m.lower() for m in re.findall(prefix + '([A-Z_]+) =', code)]}")
     names = {option.name: keyword_of(option) for method in methods for option in method.options}

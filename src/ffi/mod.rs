@@ -29,6 +29,7 @@ mod settings;
 
 mod solver;
 
+mod pack;
 mod result;
 
 mod guard;

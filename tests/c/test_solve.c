@@ -127,6 +127,16 @@ static void events(int method) {
   OK(spf_result_event_error(result, 0, 0, &size));
   CHECK(spf_method_has_feature(method, SPF_FEATURE_ERRORS) ? size > 0 && size < 1 : isnan(size));
   OK(spf_result_cutoff(result, 0, &size));
+  size_t values = 0;
+  for (int which = 0; which < COMPONENTS; which++) values += LONG * spf_result_has(result, which);
+  double *packed = doubles(values, 7), *last = doubles(LONG, 7), figures[SPF_PACKED_FIGURES];
+  REFUSED(spf_result_pack(result, packed, values, figures, 1), SPF_INVALID_ARGUMENT, "figures has");
+  CHECK(packed[0] == 7);
+  OK(spf_result_pack(result, packed, values, figures, SPF_PACKED_FIGURES));
+  OK(spf_result_component(result, SPF_COMPONENT_CORRECTED, last, NULL, LONG, 1, 1, LONG));
+  CHECK(memcmp(last, packed + values - LONG, sizeof(double) * LONG) == 0);
+  CHECK(figures[0] == SPF_OK && figures[5] == 1 && memcmp(&figures[7], &size, sizeof size) == 0);
+  free(packed), free(last);
   CHECK(default_kind(method, "Cutoff") >= 0 ? size > 0 && size < 0.5 : isnan(size));
   REFUSED(spf_result_event(result, 0, count, NULL, NULL, NULL, NULL), SPF_INVALID_ARGUMENT,
           "index");

@@ -5,6 +5,7 @@ from typing import Any
 
 MESSAGE_SIZE = 1024
 MAX_TAPS = 32
+PACKED_FIGURES = 8
 FEATURES = ["complex", "image", "events", "errors"]
 OPTION_KINDS = ["number", "whole", "flag", "per_term", "choice"]
 DEFAULT_KINDS = ["required", "number", "choice", "rule"]
@@ -118,6 +119,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "spf_solver_set_progress_interval": (c_int, [c_void_p, c_double]),
     "spf_solve": (c_int, [c_void_p, c_void_p, c_size_t, c_size_t, c_size_t, c_size_t, c_void_p]),
     "spf_solve_complex": (c_int, [c_void_p, c_void_p, c_void_p, c_size_t, c_size_t, c_size_t, c_size_t, c_void_p]),
+    "spf_result_pack": (c_int, [c_void_p, c_void_p, c_size_t, c_void_p, c_size_t]),
     "spf_result_samples": (c_size_t, [c_void_p]),
     "spf_result_columns": (c_size_t, [c_void_p]),
     "spf_result_channels": (c_size_t, [c_void_p]),

@@ -1,98 +1,93 @@
 """Turns a result handle into a `Result`, and its bad outcomes into warnings."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from ctypes import addressof, c_char, c_double, c_int, c_size_t
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._abi import EVENT_KINDS
+from ._abi import EVENT_KINDS, PACKED_FIGURES
 from ._catalogue import COMPONENTS, MethodInfo
 from ._errors import warn
 from ._layout import DOUBLE_BYTES, Layout
-from ._library import check, fail, in_python_terms, new_text, quick, slow, status_name
+from ._library import check, in_python_terms, new_text, quick, slow, status_name
 from ._result import Doubt, Event
 
+# The most values of an input that counts as short.
+SHORT = 1024
 # A copy of more values than this is worth releasing the GIL for.
 LONG_COPY = 100_000
 # The figures that are no arrays.
 LISTED = ("status", "message", "warnings")
 
-first_byte: Callable[[Any], c_char] = c_char.from_buffer
+
+def address(array: Any) -> int:
+    """Return where a new array starts, three times as quickly as `array.ctypes.data` does."""
+    return addressof(c_char.from_buffer(array))
 
 
 class Reader:
-    """Reads the results of one method from one handle.
-
-    It keeps the places that the library writes to, since making them is most of a short call.
-    """
+    """Reads the results of one method from one handle."""
 
     def __init__(self, method: MethodInfo, handle: int | None) -> None:
         self.method, self.handle = method, handle
-        self.components = [(name, COMPONENTS.index(name)) for name in method.components]
+        self.components = method.components
         self.real, self.flag, self.count, self.text = c_double(), c_int(), c_size_t(), new_text()
         self.places = addressof(self.real), addressof(self.flag), addressof(self.count)
 
     def read(self, layout: Layout) -> dict[str, Any]:
         """Return the components, the events and the figures by name."""
-        fields = self.read_components(layout)
-        features = self.method.features
-        is_one = layout.values.ndim == 1 or "image" in features
-        channels = range(1 if is_one else layout.channels)
+        values, features = layout.values, self.method.features
+        is_one = values.ndim == 1 or "image" in features
+        count, width = 1 if is_one else layout.channels, PACKED_FIGURES + self.method.lambda_count
+        table = np.empty((count, width))
+        shape = (layout.channels, layout.samples) if values.ndim == 2 else values.shape
+        # Short components share one array, which one call fills. A long one should not keep the
+        # others alive.
+        is_short = values.size <= SHORT and not layout.is_complex
+        shared = np.empty((len(self.components), *shape)) if is_short else None
+        room = (None, 0) if shared is None else (address(shared), shared.size)
+        check(quick.spf_result_pack(self.handle, *room, address(table), table.size))
+        parts = self.read_apart(layout, shape) if shared is None else shared
+        fields = dict(zip(self.components, map(layout.arrange, parts)))
         if "events" in features:
-            fields["events"] = [event for j in channels for event in self.read_events(j)]
+            fields["events"] = [event for j in range(count) for event in self.read_events(j)]
+        figures = [self.read_figures(j, row) for j, row in enumerate(table.tolist())]
         if is_one:
-            fields.update(self.read_figures(0))
+            fields.update(figures[0], lambda_=table[0, PACKED_FIGURES:])
             return fields
-        figures = [self.read_figures(j) for j in channels]
         for name in figures[0]:
-            values = [own[name] for own in figures]
-            fields[name] = values if name in LISTED else np.array(values)
+            column = [own[name] for own in figures]
+            fields[name] = column if name in LISTED else np.array(column)
+        fields["lambda_"] = table[:, PACKED_FIGURES:]
         return fields
 
-    def read_components(self, layout: Layout) -> dict[str, Any]:
-        values, samples, channels = layout.values, layout.samples, layout.channels
-        copy = (slow if values.size > LONG_COPY else quick).spf_result_component
-        shape, kind = (channels, samples) if values.ndim == 2 else (samples,), values.dtype
-        step, fields = kind.itemsize // DOUBLE_BYTES, {}
-        for name, which in self.components:
-            rows = np.empty(shape, kind)
-            # This is three times as quick as `rows.ctypes.data`.
-            real = addressof(first_byte(rows))
-            imaginary = real + DOUBLE_BYTES if step == 2 else None
-            if status := copy(
-                self.handle, which, real, imaginary, samples, channels, step, step * samples
-            ):
-                fail(status)
-            fields[name] = layout.arrange(rows)
-        return fields
+    def read_apart(self, layout: Layout, shape: tuple[int, ...]) -> Iterator[NDArray[Any]]:
+        step = 2 if layout.is_complex else 1
+        where = layout.samples, layout.channels, step, step * layout.samples
+        copy = (slow if layout.values.size > LONG_COPY else quick).spf_result_component
+        for name in self.components:
+            rows = np.empty(shape, layout.values.dtype)
+            imaginary = address(rows) + DOUBLE_BYTES if layout.is_complex else None
+            check(copy(self.handle, COMPONENTS.index(name), address(rows), imaginary, *where))
+            yield rows
 
-    def read_figures(self, channel: int) -> dict[str, Any]:
-        handle, real, flag, count = self.handle, self.real, self.flag, self.count
-        to_real, to_flag, to_count = self.places
-        figures: dict[str, Any] = {}
-        check(quick.spf_result_cost(handle, channel, to_real))
-        figures["cost"] = real.value
-        check(quick.spf_result_gap(handle, channel, to_real))
-        figures["gap"] = real.value
-        check(quick.spf_result_iterations(handle, channel, to_count))
-        figures["iterations"] = count.value
-        check(quick.spf_result_converged(handle, channel, to_flag))
-        figures["converged"] = flag.value != 0
-        check(quick.spf_result_sigma(handle, channel, to_real))
-        figures["sigma"] = real.value
-        check(quick.spf_result_cutoff(handle, channel, to_real))
-        figures["cutoff"] = real.value
-        weights = figures["lambda_"] = np.empty(self.method.lambda_count)
-        for term in range(len(weights)):
-            check(quick.spf_result_lambda(handle, channel, term, to_real))
-            weights[term] = real.value
-        check(quick.spf_result_status(handle, channel, to_flag, self.text))
-        figures["status"] = status_name(flag.value) if flag.value else "ok"
-        figures["message"] = in_python_terms(self.text.value) if flag.value else ""
-        check(quick.spf_result_warning_count(handle, channel, to_count))
-        figures["warnings"] = [self.read_doubt(channel, k) for k in range(count.value)]
-        return figures
+    def read_figures(self, channel: int, row: list[float]) -> dict[str, Any]:
+        status, doubts, cost, gap, iterations, converged, sigma, cutoff = row[:PACKED_FIGURES]
+        if status:
+            check(quick.spf_result_status(self.handle, channel, None, self.text))
+        return {
+            "cost": cost,
+            "gap": gap,
+            "iterations": int(iterations),
+            "converged": converged != 0,
+            "sigma": sigma,
+            "cutoff": cutoff,
+            "status": status_name(int(status)) if status else "ok",
+            "message": in_python_terms(self.text.value) if status else "",
+            "warnings": [self.read_doubt(channel, k) for k in range(int(doubts))] if doubts else [],
+        }
 
     def read_doubt(self, channel: int, index: int) -> Doubt:
         check(quick.spf_result_warning(self.handle, channel, index, self.places[1], self.text))

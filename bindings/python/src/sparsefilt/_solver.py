@@ -15,7 +15,7 @@ from ._errors import SparseFiltError
 from ._layout import DOUBLE_BYTES, Layout
 from ._library import check, encode, fail, quick, slow
 from ._progress import INTERVAL_SECONDS, Progress, Watch, new_callback
-from ._reader import Reader, warn_of_outcomes
+from ._reader import SHORT, Reader, warn_of_outcomes
 from ._result import Result
 
 
@@ -159,7 +159,7 @@ class Solver:
 
 
 # Making a solver costs more than a short solve, so a few that have only had short inputs are kept.
-SHORT, MOST_KEPT = 1024, 8
+MOST_KEPT = 8
 kept: dict[object, Solver] = {}
 
 
