@@ -31,3 +31,12 @@ pub(crate) fn size_quantile(values: &mut [f64], share: f64) -> f64 {
 pub(crate) fn robust_deviation(values: &mut [f64]) -> f64 {
     size_quantile(values, 0.5) / NORMAL_MAD
 }
+
+/// The median of `values`, and their robust deviation about it. It leaves their distances from the median.
+pub(crate) fn centre_and_deviation(values: &mut [f64]) -> (f64, f64) {
+    let centre = median(values);
+    values
+        .iter_mut()
+        .for_each(|value| *value = (*value - centre).abs());
+    (centre, robust_deviation(values))
+}

@@ -221,23 +221,27 @@ fn a_bad_channel_does_not_spread() {
 }
 
 #[test]
-fn missing_samples_stay_in_their_channel() {
-    let mut y = moved(&still(10.0, 200.0, 12), &motion(10.0, 200.0));
-    let whole = corrected(&y, 10.0);
+fn missing_samples_leave_the_other_channels_as_well_corrected() {
+    let clean = still(10.0, 200.0, 12);
+    let mut y = moved(&clean, &motion(10.0, 200.0));
+    let error = |got: &Recording| (2..12).map(|c| rmse(&got[c], &clean[c])).sum::<f64>();
+    let whole = error(&corrected(&y, 10.0));
     y[0][1100..1700].fill(f64::NAN);
     y[1].iter_mut().step_by(9).for_each(|y| *y = f64::NAN);
-    for (c, got) in corrected(&y, 10.0).iter().enumerate() {
-        assert!(
-            got.iter()
-                .zip(&y[c])
-                .all(|(got, y)| got.is_nan() == y.is_nan())
-        );
-        assert!(
-            c < 2 || distance(got, &whole[c]) < 0.05 * 20.0,
-            "channel {c}: {}",
-            distance(got, &whole[c])
-        );
-    }
+    let got = corrected(&y, 10.0);
+    assert!(error(&got) < 1.1 * whole, "{} {whole}", error(&got));
+    assert!(
+        got.concat()
+            .iter()
+            .zip(y.concat())
+            .all(|(got, y)| got.is_nan() == y.is_nan())
+    );
+    // The channel with a few missing is corrected too.
+    assert!(
+        minus(&got[1], &clean[1])
+            .iter()
+            .all(|left| left.is_nan() || left.abs() < 0.3 * 16.0)
+    );
 }
 
 #[test]

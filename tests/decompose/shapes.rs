@@ -1,6 +1,6 @@
 //! One artifact is one event, of the right kind.
 
-use super::common::{noise, peak, plus, rmse};
+use super::common::{correlated, noise, peak, plus, rmse};
 use super::{N, counts, curve, decompose, events, step_at};
 use sparsefilt::Component::{Baseline, Pulses, Steps};
 use sparsefilt::EventKind;
@@ -134,4 +134,48 @@ fn events_slower_than_a_window_are_found_in_blocks() {
         counts(&pulse) == (0, 1) && (pulse[0].size - 20.0).abs() < 1.0,
         "{pulse:?}"
     );
+}
+
+#[test]
+fn modest_steps_between_long_levels_do_not_pass_for_drift() {
+    for (n, spacing, size) in [(100, 50.0, 3.0), (2000, 100.0, 2.0)] {
+        let level = |t: f64| {
+            (0..(t / spacing) as usize)
+                .map(|k| size * ((k * k + 1) as f64).sin().signum())
+                .sum()
+        };
+        let found: usize = (0..10)
+            .map(|seed| counts(&events(&plus(&curve(n, level), &noise(n, 1.0, seed)))).0)
+            .sum();
+        let wanted = 10.0 * (n as f64 / spacing - 1.0);
+        assert!(
+            (0.9..=1.05).contains(&(found as f64 / wanted)),
+            "N = {n}: {found} of {wanted}"
+        );
+    }
+}
+
+#[test]
+fn frequent_blinks_with_slow_returns_leave_no_steps() {
+    let blink = |t: f64| {
+        let (since, constant) = (
+            t % 700.0 - 200.0,
+            [25.0, 120.0, 60.0][(t / 700.0) as usize % 3],
+        );
+        40.0 * (since / 15.0).clamp(0.0, 1.0) * (-since.max(0.0) / constant).exp()
+    };
+    let found = events(&plus(&curve(7000, blink), &correlated(7000, 0.9, 7)));
+    assert_eq!(counts(&found), (0, 10), "{found:?}");
+}
+
+#[test]
+fn a_smooth_wave_is_baseline() {
+    for period in [90.0, 600.0] {
+        let wave = curve(N, |t| 3.0 * (std::f64::consts::TAU * t / period).sin());
+        let got = decompose(&plus(&wave, &noise(N, 1.0, 8)));
+        assert!(
+            rmse(got.component(Baseline).unwrap(), &wave) < 0.3,
+            "{period}"
+        );
+    }
 }

@@ -4,7 +4,7 @@ use super::atom::Atom;
 use super::model::Model;
 use super::shape::{Bends, LONGEST_HOLD, Shape};
 use crate::signal::spectrum::Band;
-use crate::stats::{median, robust_deviation};
+use crate::stats::{centre_and_deviation, median};
 use std::array::from_fn;
 
 /// The samples on each side of a step that must show its two levels.
@@ -109,8 +109,7 @@ pub(super) fn comes_back(model: &Model, shape: Shape, size: f64) -> bool {
     let shift = median(&mut levels[3..]) - median(&mut levels[..3]);
     let is_level = || {
         let mut all: [f64; 4 * PROBES] = from_fn(|probe| model.stepped[probe * n / (4 * PROBES)]);
-        let centre = median(&mut all);
-        robust_deviation(&mut all.map(|level| level - centre)) < LEVEL * size.abs()
+        centre_and_deviation(&mut all).1 < LEVEL * size.abs()
     };
     levels.sort_unstable_by(f64::total_cmp);
     let spread = (levels[4] - levels[0]).min(levels[5] - levels[1]);

@@ -3,7 +3,7 @@
 use crate::linalg::reduce;
 use crate::signal::changes::quantum;
 use crate::signal::{Gauge, Noise, missing};
-use crate::stats::{median, robust_deviation, size_quantile};
+use crate::stats::{centre_and_deviation, size_quantile};
 use crate::{Result, buffer};
 
 /// Detail below this share of the usual change from one sample to the next cannot be seen in a plot. A
@@ -51,13 +51,10 @@ impl Floor {
         let ((low, high), quantum) = (reduce::bounds(y), quantum(y));
         buffer::clear_for(scratch, y.len())?;
         scratch.extend(missing::changes(y));
-        let slope = median(scratch);
-        scratch.iter_mut().for_each(|change| *change -= slope);
-        let usual = robust_deviation(scratch).max(sigma);
+        let usual = centre_and_deviation(scratch).1.max(sigma);
         scratch.clear();
         scratch.extend(missing::present(y));
-        let centre = median(scratch);
-        scratch.iter_mut().for_each(|y| *y -= centre);
+        let centre = centre_and_deviation(scratch).0;
         let range = (high - low).min(BULK_TIMES * size_quantile(scratch, BULK));
         let range = if range > 0.0 { range } else { high - low };
         let is_quantised = quantum > 0.0 && (sigma > 0.0 || high - low > MANY_LEVELS * quantum);

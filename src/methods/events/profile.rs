@@ -13,6 +13,10 @@ const HIGHEST_CUTOFF: f64 = 0.05;
 const RUNG: f64 = 1.15;
 const NEARLY_BEST: f64 = 0.93;
 
+/// A smooth wave has this many times the power that there is an octave above it. It belongs to the baseline,
+/// even if a step would stand out as well beside it.
+const WAVE: f64 = 12.0;
+
 /// The means of blocks show the spectrum up to this frequency of theirs, in radians. Beyond it they hold
 /// power that was folded down.
 const UNFOLDED: f64 = 0.25;
@@ -74,12 +78,34 @@ impl Profile {
         each.sum()
     }
 
+    /// Twice the frequency of the quickest smooth wave that a baseline could follow, or 0.
+    fn above_waves(&self) -> f64 {
+        let cutoff = |line: &Line| line.frequency / PI;
+        let is_wave = |line: &&Line| {
+            let octave = |other: &&Line| {
+                (2.0 * line.frequency..3.0 * line.frequency).contains(&other.frequency)
+            };
+            let above = self
+                .lines
+                .iter()
+                .filter(octave)
+                .fold(0.0, |most, other| other.power.max(most));
+            cutoff(line) <= HIGHEST_CUTOFF && above > 0.0 && line.power > WAVE * above
+        };
+        self.lines
+            .iter()
+            .filter(is_wave)
+            .map(cutoff)
+            .fold(0.0, f64::max)
+    }
+
     /// The cut-off, in cycles a sample, at which a filter of this order shows steps best.
     ///
     /// A lower one lets in more of a step, and more drift. With under half a cycle between two steps, the
     /// weights that suit it would shrink both away.
     pub(crate) fn cutoff(&self, order: usize) -> f64 {
         let lowest = (0.5 * (self.steps + 1) as f64 / self.samples as f64).min(HIGHEST_CUTOFF);
+        let lowest = lowest.max(self.above_waves());
         let rungs = std::iter::successors(Some(lowest), |cutoff| Some(cutoff * RUNG));
         let mut rungs = rungs.take_while(|&cutoff| cutoff <= HIGHEST_CUTOFF);
         let clarity = |cutoff: f64| {

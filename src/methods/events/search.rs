@@ -5,7 +5,7 @@ use super::bar::Bar;
 use super::description::description;
 use super::edit::Editor;
 use super::model::Model;
-use super::starts::{deflate, dense_steps, flatten_comb};
+use super::starts::{deflate, dense_steps, flatten_comb, level_steps, white_variance};
 use crate::engine::Tick;
 use crate::{Result, buffer};
 
@@ -29,6 +29,10 @@ const MOST_TRIES: usize = 3;
 /// Dense steps are worth a search if their first guess is within this of the best description, for
 /// each step that it adds.
 const DENSE_SLACK: f64 = 2.0;
+const FEWEST_DENSE: usize = 3;
+
+/// The same for long levels, in all.
+const LEVEL_SLACK: f64 = 3.0;
 
 #[derive(Default)]
 pub(super) struct Search {
@@ -51,7 +55,7 @@ impl Search {
         self.model.fit_spectrum();
         self.explore(bar, tick)?;
         self.take_care(&mut bar, tick)?;
-        self.try_dense_steps(bar, tick)?;
+        self.try_steps(bar, tick)?;
         if flatten_comb(&mut self.model.spectrum.bands, &mut self.values)? {
             self.try_lowered(bar, tick)?;
         }
@@ -144,12 +148,31 @@ impl Search {
         Ok(self.keep_if_better()? && self.shortest < before - WORTH_A_ROUND)
     }
 
-    fn try_dense_steps(&mut self, bar: Bar, tick: Tick) -> Result<()> {
-        let model = &mut self.model;
+    /// Searches again from the steps that white noise would show: many brief levels, and then long ones.
+    fn try_steps(&mut self, bar: Bar, tick: Tick) -> Result<()> {
+        let variance = white_variance(&self.model, &mut self.values)?;
         buffer::assign(&mut self.guess, self.best.iter().copied())?;
-        let variance = dense_steps(model, &mut self.guess, &mut self.sums, &mut self.values)?;
+        dense_steps(
+            &self.model,
+            variance,
+            &mut self.guess,
+            &mut self.sums,
+            &mut self.values,
+        )?;
         let added = self.guess.len() - self.best.len();
-        if added < 3 || self.guess.len() > model.limits.most_atoms() {
+        if added >= FEWEST_DENSE {
+            self.try_guess(variance, DENSE_SLACK * added as f64, bar, tick)?;
+        }
+        if level_steps(&self.model, variance, &mut self.guess, &mut self.sums)? {
+            self.try_guess(variance, LEVEL_SLACK, bar, tick)?;
+        }
+        Ok(())
+    }
+
+    /// Goes on from the guess if, fitted in white noise, it is within `slack` of the best description.
+    fn try_guess(&mut self, variance: f64, slack: f64, bar: Bar, tick: Tick) -> Result<()> {
+        let model = &mut self.model;
+        if self.guess.len() > model.limits.most_atoms() {
             return Ok(());
         }
         model
@@ -161,7 +184,7 @@ impl Search {
         model.restart(&self.guess)?;
         model.refit()?;
         model.fit_spectrum();
-        if description(model) > self.shortest + DENSE_SLACK * added as f64 {
+        if description(model) > self.shortest + slack {
             return model.recall(&self.best);
         }
         self.explore(bar, tick)?;

@@ -4,7 +4,7 @@ use super::atom::Atom;
 use super::model::Model;
 use super::shape::Shape;
 use crate::signal::spectrum::Band;
-use crate::stats::{median, robust_deviation};
+use crate::stats::{centre_and_deviation, median, robust_deviation};
 use crate::{Result, buffer};
 
 /// The second difference of sums of L samples responds most to this frequency over L, in radians.
@@ -20,6 +20,10 @@ const BY_CHANCE: f64 = 6.0;
 /// The samples on each side whose means show a dense step, and the errors by which they must differ.
 const SIDE: usize = 8;
 const PLAIN_STEP: f64 = 3.3;
+
+/// A guess has up to this many long levels. Each split must gain this many squared errors.
+const MOST_LEVELS: usize = 32;
+const PLAIN_LEVEL: f64 = 16.0;
 
 /// A comb has this many peaks, each this many times its surroundings and within this many bands of them.
 const TEETH: usize = 3;
@@ -100,25 +104,79 @@ fn accumulate(x: &[f64], sums: &mut Vec<f64>) -> Result<()> {
     Ok(())
 }
 
-/// Adds to `atoms` a step wherever the residual would have one if its noise were white. Returns that
-/// noise's variance.
-pub(super) fn dense_steps(
-    model: &Model,
-    atoms: &mut Vec<Atom>,
-    sums: &mut Vec<f64>,
-    values: &mut Vec<f64>,
-) -> Result<f64> {
-    let (x, n) = (&model.residual, model.len());
-    buffer::clear_for(values, n)?;
-    values.extend(
-        (1..n)
+/// The variance of the white noise that would explain the residual's changes.
+pub(super) fn white_variance(model: &Model, changes: &mut Vec<f64>) -> Result<f64> {
+    let x = &model.residual;
+    buffer::clear_for(changes, x.len())?;
+    changes.extend(
+        (1..x.len())
             .filter(|&t| model.live[t] && model.live[t - 1])
             .map(|t| x[t] - x[t - 1]),
     );
+    Ok((0.5 * centre_and_deviation(changes).1.powi(2)).max(1.0))
+}
+
+/// Makes `atoms` the model's events, without its trends, and the steps that best split what those leave
+/// into long levels. Returns whether there are any such.
+pub(super) fn level_steps(
+    model: &Model,
+    variance: f64,
+    atoms: &mut Vec<Atom>,
+    sums: &mut Vec<f64>,
+) -> Result<bool> {
+    let n = model.len();
+    buffer::refill(sums, n + 1, 0.0)?;
+    sums[1..].copy_from_slice(&model.residual);
+    buffer::clear_for(atoms, model.atoms.len() + MOST_LEVELS)?;
+    for atom in &model.atoms {
+        match atom.is_event() {
+            true => atoms.push(*atom),
+            false => atom.shape.add_to(&mut sums[1..], 0, atom.size),
+        }
+    }
+    (0..n).for_each(|t| sums[t + 1] += sums[t]);
+    let (mut edges, mut count) = ([n; MOST_LEVELS + 1], 1);
+    edges[0] = 0;
+    while count < MOST_LEVELS {
+        let cuts = edges[..=count]
+            .windows(2)
+            .flat_map(|level| (level[0] + 1..level[1]).map(|cut| (level[0], cut, level[1])));
+        let gains = cuts.map(|(from, cut, to)| {
+            let [before, after] = [cut - from, to - cut].map(|len| len as f64);
+            let rise = (sums[to] - sums[cut]) / after - (sums[cut] - sums[from]) / before;
+            (rise * rise * before * after / (before + after), cut)
+        });
+        let best = gains
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|best| best.0 > PLAIN_LEVEL * variance);
+        let Some((_, cut)) = best else { break };
+        atoms.extend(
+            model
+                .admitted(Shape::ramp(cut as isize - 1, 1))
+                .map(|shape| Atom::new(shape, n, 0.0)),
+        );
+        count += 1;
+        edges[count] = cut;
+        edges[..=count].sort_unstable();
+    }
+    Ok(count > 1)
+}
+
+/// Adds to `atoms` a step wherever the residual would have one if its noise were white, of this variance.
+pub(super) fn dense_steps(
+    model: &Model,
+    variance: f64,
+    atoms: &mut Vec<Atom>,
+    sums: &mut Vec<f64>,
+    values: &mut Vec<f64>,
+) -> Result<()> {
+    let n = model.len();
+    accumulate(&model.residual, sums)?;
+    buffer::assign(
+        values,
+        model.residual.windows(2).map(|pair| pair[1] - pair[0]),
+    )?;
     let slope = median(values);
-    values.iter_mut().for_each(|change| *change -= slope);
-    let variance = (0.5 * robust_deviation(values).powi(2)).max(1.0);
-    accumulate(x, sums)?;
     let side = SIDE.min(n / 8).max(1);
     values.clear();
     values.extend(
@@ -143,5 +201,5 @@ pub(super) fn dense_steps(
             buffer::push(atoms, Atom::new(shape, n, size))?;
         }
     }
-    Ok(variance)
+    Ok(())
 }

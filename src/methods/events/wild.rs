@@ -3,7 +3,7 @@
 //! No sum of simple shapes fits such a stretch to within the noise, and what was left over would spoil the
 //! spectrum. So the search treats its samples as missing, and all that they hold goes to one artifact.
 
-use crate::stats::{median, robust_deviation};
+use crate::stats::centre_and_deviation;
 use crate::{Result, buffer};
 use std::array::from_fn;
 use std::ops::Range;
@@ -103,11 +103,10 @@ impl Wild {
         let pairs = samples.filter(|&t| t + lag < y.len() && live[t] && live[t + lag]);
         self.scratch.clear();
         self.scratch.extend(pairs.map(|t| y[t + lag] - y[t]));
-        let change = median(&mut self.scratch);
-        self.scratch.iter_mut().for_each(|other| *other -= change);
+        let (change, deviation) = centre_and_deviation(&mut self.scratch);
         Usual {
             change,
-            deviation: robust_deviation(&mut self.scratch).max(1.0),
+            deviation: deviation.max(1.0),
         }
     }
 

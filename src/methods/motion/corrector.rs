@@ -8,14 +8,19 @@ use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::Job;
 use crate::filter::resample::mirrored;
 use crate::linalg::reduce;
+use crate::signal::missing::runs;
 use crate::stats::median;
 use crate::{Result, buffer};
+use std::ops::Range;
 
 /// Spikes stand out from a running median of this many slow samples, which is 2.5 s, or of three at 1 Hz.
 const BASELINE: usize = 5;
 
 /// The slow artifact is plain where it moves by this many of the channel's usual slow changes.
 const PLAIN_MOVE: f64 = 2.0;
+
+/// A line across missing samples that last no more seconds than this is as good as data.
+const BRIDGED: f64 = 0.25;
 
 /// Each thread has one.
 #[derive(Default)]
@@ -54,11 +59,12 @@ impl Corrector {
         buffer::refill(&mut self.baseline, self.levels.len(), 0.0)?;
         for (own, &member) in members.iter().enumerate() {
             let live = slice.live[member];
-            self.known[own].copy_from_slice(live.fill(
-                recording,
-                &slice.samples,
-                &mut self.detail[own],
-            ));
+            let usable = live.fill(recording, &slice.samples, &mut self.detail[own]);
+            self.known[own].fill(true);
+            let is_long = |run: &Range<usize>| run.len() as f64 > BRIDGED * recording.rate;
+            runs(usable, false)
+                .filter(is_long)
+                .for_each(|run| self.known[own][run].fill(false));
             self.find_moves(slice, own);
             let (per_unit, mut removed) = (live.unit.recip(), 0.0);
             for (x, change) in self.detail[own].iter_mut().zip(&self.moves[own]) {
@@ -80,14 +86,14 @@ impl Corrector {
         levels[0] = 0.0;
         (0..changes.len()).for_each(|j| levels[j + 1] = levels[j] + changes[j]);
         slice.up.apply(levels, &mut self.full);
-        let (moves, known, artifact) = (&mut self.moves[own], &self.known[own], &self.full);
+        let (moves, artifact) = (&mut self.moves[own], &self.full);
         let (ratio, last) = (moves.len() as f64 / levels.len() as f64, shares.len() - 1);
         // Slow change j lies at the edge after slow sample j.
         let edge = |j: usize| (j as f64 * ratio).ceil() as usize;
         for j in 0..=shares.len() {
             let (from, to) = (shares[j.saturating_sub(1)], shares[j.min(last)]);
             if from > 0.0 || to > 0.0 {
-                for t in (edge(j).max(1)..edge(j + 1).min(moves.len())).filter(|&t| known[t]) {
+                for t in edge(j).max(1)..edge(j + 1).min(moves.len()) {
                     let share = from + (t as f64 / ratio - j as f64) * (to - from);
                     moves[t] = share * (artifact[t] - artifact[t - 1]);
                 }

@@ -1,6 +1,6 @@
 //! A row of values for each channel, and robust sizes of those that were seen.
 
-use crate::stats::{median, robust_deviation};
+use crate::stats::centre_and_deviation;
 use crate::{Result, buffer};
 use std::ops::{Index, IndexMut};
 
@@ -64,10 +64,9 @@ pub(super) fn spread(x: &[f64], seen: &[bool], scratch: &mut Vec<f64>) -> Result
             .filter(|(_, seen)| **seen)
             .map(|(x, _)| x),
     );
-    let centre = median(scratch);
-    scratch.iter_mut().for_each(|x| *x = (*x - centre).abs());
+    let deviation = centre_and_deviation(scratch).1;
     let mean = scratch.iter().sum::<f64>() / x.len() as f64;
-    Ok(robust_deviation(scratch).max(LEAST_SHARE * mean + TINY))
+    Ok(deviation.max(LEAST_SHARE * mean + TINY))
 }
 
 /// Sets to 0 the values that were not `seen`.
