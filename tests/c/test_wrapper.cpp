@@ -55,7 +55,7 @@ void errors_are_exceptions() {
   Solver solver(SPF_METHOD_TVD);
   auto y = matrix(N, 2);
   CHECK(throws(SPF_INVALID_ARGUMENT, "Order is 0", [] { Settings().set("Order", 0); }));
-  CHECK(throws(SPF_INVALID_ARGUMENT, "Cutoff", [] { Solver{SPF_METHOD_TARA}; }));
+  CHECK(throws(SPF_INVALID_ARGUMENT, "Cutoff", [] { Solver{SPF_METHOD_FILTER}; }));
   CHECK(throws(SPF_INVALID_ARGUMENT, "divisor", [&] { solver.solve(y, 3); }));
   CHECK(throws(SPF_TOO_SHORT, "empty", [&] { solver.solve(std::vector<double>()); }));
   CHECK(throws(SPF_INVALID_ARGUMENT, "empty", [] { Result().component(SPF_COMPONENT_STEPS); }));

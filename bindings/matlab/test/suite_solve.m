@@ -131,7 +131,8 @@ r = sparsefilt.decompose(sample_signal(400), 'SampleRate', 100);
 assert(isequal({r.events.kind}, {'pulse', 'step'}) && isequal([r.events.start], [101 201]));
 assert(all(abs([r.events.size] - [5 4]) < 3 * [r.events.error]) && all([r.events.error] < 0.2));
 assert(r.cutoff > 0.1 && r.cutoff <= 5);
-assert(~isfield(sparsefilt.remove_artifacts(sample_signal(400), 10).events, 'error'));
+r = sparsefilt.remove_artifacts(sample_signal(400), 10);
+assert(~isfield(r.events, 'error'));
 end
 
 function test_the_version_has_three_numbers()

@@ -8,19 +8,14 @@ use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::Job;
 use crate::filter::resample::mirrored;
 use crate::linalg::reduce;
-use crate::signal::missing::runs;
 use crate::stats::median;
 use crate::{Result, buffer};
-use std::ops::Range;
 
 /// Spikes stand out from a running median of this many slow samples, which is 2.5 s, or of three at 1 Hz.
 const BASELINE: usize = 5;
 
 /// The slow artifact is plain where it moves by this many of the channel's usual slow changes.
 const PLAIN_MOVE: f64 = 2.0;
-
-/// A line across missing samples that last no more seconds than this is as good as data.
-const BRIDGED: f64 = 0.25;
 
 /// Each thread has one.
 #[derive(Default)]
@@ -59,12 +54,11 @@ impl Corrector {
         buffer::refill(&mut self.baseline, self.levels.len(), 0.0)?;
         for (own, &member) in members.iter().enumerate() {
             let live = slice.live[member];
-            let usable = live.fill(recording, &slice.samples, &mut self.detail[own]);
-            self.known[own].fill(true);
-            let is_long = |run: &Range<usize>| run.len() as f64 > BRIDGED * recording.rate;
-            runs(usable, false)
-                .filter(is_long)
-                .for_each(|run| self.known[own][run].fill(false));
+            self.known[own].copy_from_slice(live.fill(
+                recording,
+                &slice.samples,
+                &mut self.detail[own],
+            ));
             self.find_moves(slice, own);
             let (per_unit, mut removed) = (live.unit.recip(), 0.0);
             for (x, change) in self.detail[own].iter_mut().zip(&self.moves[own]) {
