@@ -15,6 +15,9 @@ pub(super) const VISIBLE: f64 = 0.1;
 const NOISE_FREE: f64 = 1e-4;
 const ROUNDING: f64 = 1e-13;
 
+/// Rounding grows with the record's offset too, which counts up to this many times its range.
+const OFFSET_TIMES: f64 = 1e3;
+
 /// Outliers add to that range only up to this many times the reach of this share of the samples. No square
 /// overflows while the noise is at least `OVERFLOW` of the true range.
 const BULK_TIMES: f64 = 100.0;
@@ -26,6 +29,17 @@ const OVERFLOW: f64 = 1e-100;
 const QUANTISED: f64 = 0.25;
 const COARSE: f64 = 0.5;
 const ABOVE_QUANTUM: f64 = 1.5;
+
+/// A quantised record's floor stays within this many times the noise that it shows, taken as at least `FAINT`
+/// of a quantum. Or a few exact levels would pass for a converter's.
+const SHOWN_TIMES: f64 = 2.0;
+const FAINT: f64 = 0.1;
+
+/// With noise of this many quanta, equal samples in a row at the highest or lowest value are clipped.
+const FINE: f64 = 2.0;
+
+/// Readings count as held if each lasts more samples than this, on average.
+const HELD: f64 = 1.25;
 
 /// A noise-free record is quantised if its range is this many quanta.
 const MANY_LEVELS: f64 = 24.0;
@@ -61,14 +75,17 @@ impl Floor {
         let is_coarse = is_quantised && sigma < COARSE * quantum;
         let rules = [
             (true, VISIBLE * usual),
-            (true, ROUNDING * range.max(centre.abs().min(1e3 * range))),
+            (
+                true,
+                ROUNDING * range.max(centre.abs().min(OFFSET_TIMES * range)),
+            ),
             (true, OVERFLOW * (high - low)),
             (sigma == 0.0, NOISE_FREE * range),
             // Or the edges of held readings would pass for steps.
-            (repeats > 1.25, noise.in_sums()),
+            (repeats > HELD, noise.in_sums()),
             (
                 is_quantised && sigma > 0.0,
-                (QUANTISED * quantum).min(2.0 * sigma.max(0.1 * quantum)),
+                (QUANTISED * quantum).min(SHOWN_TIMES * sigma.max(FAINT * quantum)),
             ),
             (is_quantised && sigma == 0.0, QUANTISED * quantum),
         ];
@@ -82,7 +99,7 @@ impl Floor {
             } else {
                 0.0
             },
-            rails: if sigma > 2.0 * quantum && repeats <= 1.25 {
+            rails: if sigma > FINE * quantum && repeats <= HELD {
                 [low, high]
             } else {
                 [f64::NAN; 2]
