@@ -7,8 +7,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 use sparsefilt::{
-    Channel, Component, LambdaRule, Method, OptionDefault, Result, Settings, Signals, Solver,
-    WarningKind,
+    Channel, Component, LambdaRule, Method, Result, Settings, Signals, Solver, WarningKind,
 };
 
 /// Each length, with its number of draws.
@@ -114,7 +113,7 @@ fn count_warnings(method: Method, n: usize, correlation: f64) -> Result<usize> {
     if method
         .options()
         .iter()
-        .any(|option| option.default() == OptionDefault::Required)
+        .any(|option| option.name() == "Cutoff")
     {
         settings.cutoff(0.02)?;
     }
