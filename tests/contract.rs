@@ -32,6 +32,24 @@ fn least(method: Method) -> Settings {
     settings
 }
 
+/// Each method with the least, and again with a cut-off if it takes one, which changes how it sets its weights.
+fn plain_calls() -> Vec<(Method, Settings)> {
+    let mut calls = Vec::new();
+    for &method in Method::ALL {
+        calls.push((method, least(method)));
+        if method
+            .options()
+            .iter()
+            .any(|option| option.name() == "Cutoff")
+        {
+            let mut settings = least(method);
+            settings.cutoff(0.02).unwrap();
+            calls.push((method, settings));
+        }
+    }
+    calls
+}
+
 fn solve(method: Method, settings: &Settings, y: &[f64]) -> Channel {
     let columns = if has(method, Feature::Image) { 20 } else { 1 };
     let mut solver = Solver::new(method, settings).unwrap();
@@ -77,8 +95,8 @@ fn names_and_numbers_find_their_method() {
 #[test]
 fn a_result_has_what_is_declared_and_adds_up() {
     let y = recording(N, 1);
-    for &method in Method::ALL {
-        let got = solve(method, &least(method), &y);
+    for (method, settings) in plain_calls() {
+        let got = solve(method, &settings, &y);
         assert!(
             got.converged() && got.lambda().len() == method.lambda_count(),
             "{method:?}"
@@ -107,8 +125,8 @@ fn a_result_has_what_is_declared_and_adds_up() {
 fn only_the_residual_and_the_corrected_signal_stay_missing() {
     let mut y = recording(N, 2);
     y[100..103].fill(f64::NAN);
-    for &method in Method::ALL {
-        let got = solve(method, &least(method), &y);
+    for (method, settings) in plain_calls() {
+        let got = solve(method, &settings, &y);
         for &which in method.components() {
             let stays = which == Residual || which == Corrected;
             let mut pairs = got.component(which).unwrap().iter().zip(&y);
