@@ -74,7 +74,8 @@ pub(super) fn deflate(
 
 /// Cuts the narrow peaks off a spectrum, if it has a comb of them, as events at even intervals give.
 pub(super) fn flatten_comb(bands: &mut [Band], floors: &mut Vec<f64>) -> Result<bool> {
-    let around = |b: usize| b.saturating_sub(TOOTH)..(b + TOOTH + 1).min(bands.len());
+    let count = bands.len();
+    let around = |b: usize| b.saturating_sub(TOOTH)..(b + TOOTH + 1).min(count);
     let lowest = |b| {
         bands[around(b)]
             .iter()
@@ -92,8 +93,7 @@ pub(super) fn flatten_comb(bands: &mut [Band], floors: &mut Vec<f64>) -> Result<
         return Ok(false);
     }
     for (b, band) in bands.iter_mut().enumerate() {
-        let near = &floors[b.saturating_sub(TOOTH)..(b + TOOTH + 1).min(floors.len())];
-        band.power = near.iter().copied().fold(0.0, f64::max);
+        band.power = opened(b);
     }
     Ok(true)
 }
