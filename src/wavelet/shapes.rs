@@ -9,7 +9,13 @@ use std::ops::Range;
 
 /// The part of an atom that lies in the stretch: two runs of samples, as it may wrap around the axis.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Cut([Run; 2]);
+pub(crate) struct Cut {
+    runs: [Run; 2],
+    /// Its extent, if it lies in the stretch in one piece.
+    whole: Option<Extent>,
+    /// Its row and column in the table of products, if it has one.
+    number: Option<usize>,
+}
 
 /// The samples from `start` to `end`, whose values are stored from `offset`.
 #[derive(Clone, Copy, Default)]
@@ -22,7 +28,7 @@ struct Run {
 impl Cut {
     /// The samples from its first to its last, unless it has none.
     pub fn span(&self) -> Option<Range<usize>> {
-        let runs = self.0.iter().filter(|run| run.start < run.end);
+        let runs = self.runs.iter().filter(|run| run.start < run.end);
         runs.map(|run| run.start..run.end)
             .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
     }
@@ -38,6 +44,33 @@ pub(crate) struct Shapes {
     places: Vec<Range<usize>>,
     values: Vec<f64>,
     room: usize,
+    table: Table,
+}
+
+/// Products that have been worked out. An image's atoms share a few cuts along each axis.
+#[derive(Default)]
+struct Table {
+    /// The number of each cut, by its shape and start, once it has one.
+    numbers: Vec<Option<usize>>,
+    count: usize,
+    /// A lower triangle, by rows. NaN until it is needed.
+    products: Vec<f64>,
+    room: usize,
+}
+
+impl Table {
+    /// None if there is no room.
+    fn number(&mut self, key: usize) -> Option<usize> {
+        let (number, len) = (
+            self.numbers.get_mut(key)?,
+            self.products.len() + self.count + 1,
+        );
+        if number.is_none() && len <= self.room {
+            self.products.resize(len, f64::NAN);
+            (*number, self.count) = (Some(self.count), self.count + 1);
+        }
+        *number
+    }
 }
 
 impl Shapes {
@@ -59,7 +92,16 @@ impl Shapes {
         buffer::clear_for(&mut self.values, self.room)?;
         self.values.push(1.0);
         self.places[1] = 0..1;
+        self.table.numbers.clear();
         Ok(())
+    }
+
+    /// Has each product worked out only once, for as many cuts as `room` products allow.
+    pub fn remember(&mut self, room: usize) -> Result<()> {
+        let (table, cuts) = (&mut self.table, buffer::area(self.places.len(), self.side)?);
+        (table.count, table.room) = (0, room.min(cuts.saturating_mul(cuts)));
+        buffer::refill(&mut table.numbers, cuts, None)?;
+        buffer::clear_for(&mut table.products, table.room)
     }
 
     /// Where a shape is, unless there is no room for it. Each is its parent, filtered at wider spacing.
@@ -84,14 +126,19 @@ impl Shapes {
     }
 
     /// None if there is no room for the atom's shape.
-    pub fn cut(&mut self, Extent { start, level, band }: Extent) -> Option<Cut> {
+    pub fn cut(&mut self, extent: Extent) -> Option<Cut> {
+        let Extent { start, level, band } = extent;
         let place = self.place(level, band)?;
+        // `product` needs the shapes of its last splits too.
+        let has_endings = (1..level).all(|last| self.place(last, band % (1 << last)).is_some());
+        let is_inside = self.stretch.start <= start && start + place.len() <= self.stretch.end;
+        let whole = (has_endings && is_inside && place.len() < self.side).then_some(extent);
         let head = place.len().min(self.side - start);
         let runs = [
             (start, head, place.start),
             (0, place.len() - head, place.start + head),
         ];
-        Some(Cut(runs.map(|(start, len, offset)| {
+        let runs = runs.map(|(start, len, offset)| {
             let (from, to) = (
                 start.max(self.stretch.start),
                 (start + len).min(self.stretch.end),
@@ -104,14 +151,64 @@ impl Shapes {
                 },
                 false => Run::default(),
             }
-        })))
+        });
+        let number = self.table.number(((1 << level) + band) * self.side + start);
+        Some(Cut {
+            runs,
+            whole,
+            number,
+        })
     }
 
     #[inline(always)]
-    pub fn product<V: Vector>(&self, a: &Cut, b: &Cut) -> f64 {
+    pub fn value(&self, cut: &Cut, sample: usize) -> f64 {
+        let mut runs = cut.runs.iter();
+        runs.find(|run| (run.start..run.end).contains(&sample))
+            .map_or(0.0, |run| self.values[run.offset + sample - run.start])
+    }
+
+    /// The product of two whole atoms, if the shallower is in a basis that the deeper is built from, as in any pair of
+    /// packets. It is then that one's coefficient in the deeper: a value of the shape of the further splits.
+    #[inline(always)]
+    fn look_up(&self, a: Extent, b: Extent) -> Option<f64> {
+        let (shallow, deep) = if a.level <= b.level { (a, b) } else { (b, a) };
+        let (apart, further) = (
+            shallow.start.wrapping_sub(deep.start),
+            deep.level - shallow.level,
+        );
+        ((apart.trailing_zeros() as usize) >= shallow.level).then(|| {
+            if deep.band >> further != shallow.band {
+                return 0.0;
+            }
+            let place = self.places[(1 << further) + deep.band % (1 << further)].clone();
+            *self.values[place]
+                .get(apart >> shallow.level)
+                .unwrap_or(&0.0)
+        })
+    }
+
+    #[inline(always)]
+    pub fn product<V: Vector>(&mut self, a: &Cut, b: &Cut) -> f64 {
+        let numbers = a.number.zip(b.number);
+        let at = numbers.map(|(a, b)| a.max(b) * (a.max(b) + 1) / 2 + a.min(b));
+        let mut product = at.map_or(f64::NAN, |at| self.table.products[at]);
+        if product.is_nan() {
+            product = self.multiply::<V>(a, b);
+            if let Some(at) = at {
+                self.table.products[at] = product;
+            }
+        }
+        product
+    }
+
+    #[inline(always)]
+    fn multiply<V: Vector>(&self, a: &Cut, b: &Cut) -> f64 {
+        if let Some(product) = a.whole.zip(b.whole).and_then(|(a, b)| self.look_up(a, b)) {
+            return product;
+        }
         let mut sum = 0.0;
-        for a in &a.0 {
-            for b in &b.0 {
+        for a in &a.runs {
+            for b in &b.runs {
                 let (start, end) = (a.start.max(b.start), a.end.min(b.end));
                 if start < end {
                     let values =

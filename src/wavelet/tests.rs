@@ -188,50 +188,69 @@ fn a_subset_has_the_atoms_of_its_tree() {
     });
 }
 
-#[test]
-fn cut_shapes_have_the_inner_products_of_their_atoms() {
-    struct Product<'a>(&'a Shapes, Cut, Cut);
+/// Checks the values of the `chosen` atoms, and the products of all pairs, where part of the grid is left out.
+fn check_cuts(atoms: &mut Atoms, chosen: &[usize], case: &str) {
+    struct Product<'a>(&'a mut Shapes, Cut, Cut);
     impl Kernel for Product<'_> {
         type Output = f64;
         fn run<I: Isa>(self) -> f64 {
             self.0.product::<I::Wide>(&self.1, &self.2)
         }
     }
-    for_each_dictionary(|atoms, grid, levels, case| {
-        let Some(tree) = atoms.with_extents() else {
-            return;
-        };
-        let stretches = [grid.rows / 4..grid.rows, 0..grid.columns - grid.columns / 3];
-        let mut shapes = <[Shapes; 2]>::default();
-        for (axis, side) in [grid.rows, grid.columns].into_iter().enumerate() {
-            let wavelet = (tree.layout().0, levels);
-            shapes[axis]
-                .prepare(wavelet, (side, stretches[axis].clone()), 1 << 20)
-                .unwrap();
+    let tree = atoms.with_extents().unwrap();
+    let (wavelet, grid, levels) = tree.layout();
+    let stretches = [grid.rows / 4..grid.rows, 0..grid.columns - grid.columns / 3];
+    let mut shapes = <[Shapes; 2]>::default();
+    for (axis, side) in [grid.rows, grid.columns].into_iter().enumerate() {
+        shapes[axis]
+            .prepare((wavelet, levels), (side, stretches[axis].clone()), 1 << 20)
+            .unwrap();
+        // Only some of the cuts fit in this.
+        shapes[axis].remember(40).unwrap();
+    }
+    let located: Vec<_> = chosen.iter().map(|&k| (k, tree.locate(k))).collect();
+    let cut_out = |(index, extents): (usize, [Extent; 2])| {
+        let unit: Vec<f64> = (0..atoms.len()).map(|k| f64::from(k == index)).collect();
+        let mut atom = synthesis(atoms, &unit, grid);
+        let cuts = [0, 1].map(|axis| shapes[axis].cut(extents[axis]).unwrap());
+        for (n, value) in atom.iter_mut().enumerate() {
+            let (row, column) = (n % grid.rows, n / grid.rows);
+            *value *= f64::from(stretches[0].contains(&row) && stretches[1].contains(&column));
+            let own = shapes[0].value(&cuts[0], row) * shapes[1].value(&cuts[1], column);
+            assert_close(&[own], &[*value], case);
         }
-        let mut rng = ChaCha8Rng::seed_from_u64(8);
-        let chosen: Vec<_> = (0..16)
-            .map(|_| rng.random_range(0..tree.len()))
-            .map(|index| (index, tree.locate(index)))
-            .collect();
-        let cut_out = |(index, extents): (usize, [Extent; 2])| {
-            let unit: Vec<f64> = (0..atoms.len()).map(|k| f64::from(k == index)).collect();
-            let mut atom = synthesis(atoms, &unit, grid);
-            for (n, value) in atom.iter_mut().enumerate() {
-                *value *= f64::from(
-                    stretches[0].contains(&(n % grid.rows))
-                        && stretches[1].contains(&(n / grid.rows)),
-                );
-            }
-            (
-                atom,
-                [0, 1].map(|axis| shapes[axis].cut(extents[axis]).unwrap()),
-            )
-        };
-        let cut: Vec<_> = chosen.into_iter().map(cut_out).collect();
-        for (a, b) in cut.iter().flat_map(|a| cut.iter().map(move |b| (a, b))) {
-            let along = |axis: usize| dispatch(Product(&shapes[axis], a.1[axis], b.1[axis]));
-            assert_close(&[along(0) * along(1)], &[dot(&a.0, &b.0)], case);
+        (atom, cuts)
+    };
+    let cut: Vec<_> = located.into_iter().map(cut_out).collect();
+    for (a, b) in cut.iter().flat_map(|a| cut.iter().map(move |b| (a, b))) {
+        let mut along = |axis: usize| dispatch(Product(&mut shapes[axis], a.1[axis], b.1[axis]));
+        assert_close(&[along(0) * along(1)], &[dot(&a.0, &b.0)], case);
+    }
+}
+
+#[test]
+fn cut_shapes_have_the_inner_products_of_their_atoms() {
+    for_each_dictionary(|atoms, _, _, case| {
+        if atoms.with_extents().is_some() {
+            let mut rng = ChaCha8Rng::seed_from_u64(8);
+            let chosen: Vec<_> = (0..16).map(|_| rng.random_range(0..atoms.len())).collect();
+            check_cuts(atoms, &chosen, case);
         }
     });
+}
+
+#[test]
+fn products_that_are_looked_up_are_those_of_the_atoms() {
+    let grid = Grid {
+        rows: 64,
+        columns: 1,
+        parts: 1,
+    };
+    for branching in [Branching::Packet, Branching::Undecimated] {
+        let tree = Tree::new(&Wavelet::named("db2").unwrap(), branching);
+        let mut atoms = Atoms::Wavelets(Box::new(tree));
+        atoms.resize(grid, 3).unwrap();
+        let all: Vec<_> = (0..atoms.len()).collect();
+        check_cuts(&mut atoms, &all, &format!("{branching:?}"));
+    }
 }

@@ -37,19 +37,9 @@ pub(crate) struct Tree {
 pub(crate) struct Extent {
     pub(super) start: usize,
     /// Its number of splits.
-    pub(super) level: usize,
+    pub level: usize,
     /// A bit for each split that took the high-pass part, the last one lowest.
     pub(super) band: usize,
-}
-
-impl Extent {
-    /// Of a lone sample.
-    pub fn sample(start: usize) -> Self {
-        Self {
-            start,
-            ..Self::default()
-        }
-    }
 }
 
 /// A low-pass band: number `index` among the shifts of its level.

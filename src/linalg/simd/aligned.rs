@@ -12,9 +12,15 @@ pub(crate) struct Aligned {
 }
 
 impl Aligned {
+    /// Empties this and makes room for `len` values, without touching it.
+    pub(crate) fn reserve(&mut self, len: usize) -> Result<()> {
+        self.start = 0;
+        buffer::clear_for(&mut self.storage, len.saturating_add(MAX_LANES))
+    }
+
     /// Makes this hold `len` zeros.
     pub(crate) fn reset(&mut self, len: usize) -> Result<()> {
-        buffer::clear_for(&mut self.storage, len.saturating_add(MAX_LANES))?;
+        self.reserve(len)?;
         prefer_huge_pages(&mut self.storage);
         self.start = self.storage.as_ptr().addr().wrapping_neg() % 64 / size_of::<f64>();
         self.storage.resize(self.start + len, 0.0);

@@ -1,4 +1,4 @@
-//! Block coordinate relaxation (Sardy, Tseng and Bruce 2001, section II-A), with momentum.
+//! Block coordinate relaxation, with momentum.
 //!
 //! A sweep goes through the blocks and back again. That makes it a gradient step in some metric
 //! once the active atoms are known, so Nesterov's momentum applies; with one-way sweeps it diverges.
@@ -6,14 +6,12 @@
 use super::domain::Domain;
 use super::finish::{Finish, Scratch};
 use super::problem::{Certificate, Problem, progress};
-use super::vector::{clip, largest_modulus};
+use super::sweep::Sweep;
+use super::vector::largest_modulus;
+use crate::Result;
 use crate::engine::Tick;
-use crate::linalg::reduce::add_scaled;
 use crate::linalg::simd::{Aligned, vectorised};
 use crate::methods::gap::Goal;
-use crate::prox::soft;
-use crate::wavelet::{Order, Subset};
-use crate::{Result, buffer};
 
 /// A sweep moves the fit by about λ at most. So λ and τ start at this fraction of the data's
 /// range, and fall by `COOLING` a sweep to their own values.
@@ -37,12 +35,7 @@ pub(super) struct Bcr {
     start: Aligned,
     /// Where the sweep before it ended.
     previous: Aligned,
-    residual: Aligned,
-    influence: Aligned,
-    coarse_step: Vec<f64>,
-    subset: Subset,
-    /// Whether the sweeps keep to `subset`. All other atoms then have coefficients of 0.
-    narrowed: bool,
+    sweep: Sweep,
     finish: Finish,
 }
 
@@ -70,7 +63,7 @@ impl Bcr {
                 (heat * COOLING).max(1.0)
             };
             (problem.lambda, problem.tau) = (heat * lambda, heat * tau);
-            self.sweep(problem, point);
+            self.sweep.run(problem, point);
             let atoms = problem.atoms.len();
             age = if self.overshot(point, atoms) {
                 0.0
@@ -84,7 +77,7 @@ impl Bcr {
                 gap = certificate.strict_gap;
                 if sweeps > swept {
                     self.previous.copy_from_slice(point);
-                    (self.narrowed, age) = (false, 0.0);
+                    (self.sweep.narrowed, age) = (false, 0.0);
                 }
                 if is_last || gap <= goal.gap {
                     return Ok((sweeps, certificate));
@@ -95,12 +88,12 @@ impl Bcr {
             let narrows = if reviews {
                 self.review(problem, point)
             } else {
-                self.narrowed
+                self.sweep.narrowed
             };
             // Both of these use `start` as scratch space, and so all of it must be rewritten.
-            self.narrowed &= !checks && !reviews;
+            self.sweep.narrowed &= !checks && !reviews;
             self.leap(point, atoms, age / (age + 2.0));
-            self.narrowed = narrows;
+            self.sweep.narrowed = narrows;
         }
     }
 
@@ -112,20 +105,12 @@ impl Bcr {
         goal: Goal,
         tick: Tick,
     ) -> Result<Certificate> {
-        let Self {
-            residual,
-            influence,
-            start: correlation,
-            finish,
-            ..
-        } = self;
-        let mut certificate = problem.certify_afresh(point, residual, influence, correlation);
-        let scratch = Scratch {
-            residual,
-            influence,
-            correlation,
+        let mut scratch = Scratch {
+            sweep: &mut self.sweep,
+            correlation: &mut self.start,
         };
-        finish.offer(
+        let mut certificate = scratch.certify(problem, point);
+        self.finish.offer(
             (problem, point),
             scratch,
             (&mut certificate, iterations),
@@ -136,81 +121,17 @@ impl Bcr {
     }
 
     fn prepare(&mut self, problem: &Problem) -> Result<()> {
-        self.narrowed = false;
-        if let Some(tree) = problem.atoms.with_subsets() {
-            self.subset.prepare(tree)?;
-        }
+        self.sweep.prepare(problem)?;
         self.start.reset(problem.unknowns())?;
-        self.previous.reset(problem.unknowns())?;
-        self.residual.reset(problem.y.len())?;
-        self.influence.reset(problem.y.len())?;
-        buffer::refill(&mut self.coarse_step, problem.coarse.len(), 0.0)
-    }
-
-    fn sweep(&mut self, problem: &mut Problem, point: &mut [f64]) {
-        self.find_residual(problem, point);
-        self.relax_atoms(problem, point, Order::Forward);
-        self.relax_coarse(problem, point);
-        self.relax_atoms(problem, point, Order::Backward);
-    }
-
-    fn find_residual(&mut self, problem: &mut Problem, point: &[f64]) {
-        if !self.narrowed {
-            return problem.residual(point, &mut self.residual);
-        }
-        self.residual.copy_from_slice(&problem.y);
-        self.subset
-            .add_to(&mut self.residual, |index| -point[index]);
-        problem
-            .coarse
-            .add_to(&mut self.residual, -1.0, &point[problem.atoms.len()..]);
-    }
-
-    /// Minimises over the outliers w_b of equation (8), and then over each block of atoms.
-    fn relax_atoms(&mut self, problem: &mut Problem, point: &mut [f64], order: Order) {
-        let lambda = problem.lambda;
-        problem.influence(&self.residual, &mut self.influence);
-        add_scaled(&mut self.residual, -1.0, &self.influence);
-        if self.narrowed {
-            self.subset
-                .walk(&mut self.influence, order, |index, product| {
-                    let before = point[index];
-                    point[index] = soft(before + product, lambda);
-                    before - point[index]
-                });
-        } else {
-            let shrink = if problem.parts == 1 {
-                shrink::<1>
-            } else {
-                shrink::<2>
-            };
-            problem
-                .atoms
-                .walk(&mut self.influence, order, &mut |start, residual| {
-                    shrink(&mut point[start..], residual, lambda);
-                });
-        }
-        add_scaled(&mut self.residual, 1.0, &self.influence);
-    }
-
-    /// Minimises over the outliers, and then steps in β: to its minimum if nothing is unobserved.
-    fn relax_coarse(&mut self, problem: &mut Problem, point: &mut [f64]) {
-        problem.influence(&self.residual, &mut self.influence);
-        problem
-            .coarse
-            .step_towards(&self.influence, &mut self.coarse_step);
-        problem
-            .coarse
-            .add_to(&mut self.residual, -1.0, &self.coarse_step);
-        add_scaled(&mut point[problem.atoms.len()..], 1.0, &self.coarse_step);
+        self.previous.reset(problem.unknowns())
     }
 
     /// Whether the sweep went against the momentum (O'Donoghue and Candès 2015).
     fn overshot(&self, point: &[f64], atoms: usize) -> bool {
         let term = |x: f64, start: f64, previous: f64| (start - x) * (x - previous);
         let at = |k: usize| term(point[k], self.start[k], self.previous[k]);
-        if self.narrowed {
-            let live = self.subset.indices().chain(atoms..point.len());
+        if self.sweep.narrowed {
+            let live = self.sweep.subset.indices().chain(atoms..point.len());
             return live.map(at).sum::<f64>() > 0.0;
         }
         let [x, start, previous] =
@@ -237,9 +158,10 @@ impl Bcr {
             (*previous, *start, *x) = (*x, next, next);
         };
         let (start, previous) = (&mut self.start, &mut self.previous);
-        let whole = if self.narrowed { atoms } else { 0 };
-        if self.narrowed {
-            self.subset
+        let whole = if self.sweep.narrowed { atoms } else { 0 };
+        if self.sweep.narrowed {
+            self.sweep
+                .subset
                 .indices()
                 .for_each(|k| leap(&mut point[k], &mut start[k], &mut previous[k]));
         }
@@ -258,8 +180,8 @@ impl Bcr {
             return false;
         }
         let correlation = &mut self.start[..problem.atoms.len()];
-        problem.influence(&self.residual, &mut self.influence);
-        problem.atoms.analyse(&self.influence, correlation);
+        problem.influence(&self.sweep.residual, &mut self.sweep.influence);
+        problem.atoms.analyse(&self.sweep.influence, correlation);
         let near = NEAR * problem.lambda;
         let entries = correlation
             .iter()
@@ -270,25 +192,6 @@ impl Bcr {
         problem
             .atoms
             .with_subsets()
-            .is_some_and(|tree| self.subset.select(tree, wanted.map(|(k, _)| k)))
+            .is_some_and(|tree| self.sweep.subset.select(tree, wanted.map(|(k, _)| k)))
     }
-}
-
-/// Step 3 of the algorithm: the soft threshold that minimises over one orthonormal block.
-fn shrink<const PARTS: usize>(alpha: &mut [f64], residual: &mut [f64], lambda: f64) {
-    let pairs = alpha
-        .as_chunks_mut::<PARTS>()
-        .0
-        .iter_mut()
-        .zip(residual.as_chunks_mut::<PARTS>().0);
-    vectorised(
-        #[inline(always)]
-        move || {
-            for (alpha, r) in pairs {
-                let sum: [f64; PARTS] = std::array::from_fn(|part| alpha[part] + r[part]);
-                *r = clip(sum, lambda);
-                *alpha = std::array::from_fn(|part| sum[part] - r[part]);
-            }
-        },
-    );
 }

@@ -7,14 +7,16 @@
 use super::domain::Domain;
 use super::problem::{Certificate, Problem, progress};
 use super::restricted::Restricted;
+use super::sweep::Sweep;
 use super::working_set::{Unknown, WorkingSet};
 use crate::engine::Tick;
 use crate::linalg::skyline::Size;
 use crate::methods::gap::Goal;
 use crate::{Result, buffer};
 
-/// The set has the atoms whose correlation is within this share of λ, and the samples within that of τ.
-const NEAR_LAMBDA: f64 = 0.985;
+/// The set has the atoms whose correlation is within this share of λ, and the samples within that of τ. A sample
+/// is cheap, but in a smooth image thousands of atoms are within 1% of λ, and the work grows with their cube.
+const NEAR_LAMBDA: f64 = 0.9999;
 const NEAR_TAU: f64 = 0.95;
 
 /// The gap is of the first order in a point's error, and its true excess of the second. So a round starts
@@ -28,12 +30,12 @@ const USUAL_ROUNDS: f64 = 5.0;
 const MOST_ROUNDS: usize = 20;
 
 /// The time of a round, in sweeps over one atom: for a product of the factorisation, an entry and a column.
-const PRICES: [f64; 3] = [0.05, 4.0, 50.0];
+const PRICES: [f64; 3] = [0.05, 2.0, 50.0];
 
 /// It starts after this many sweeps at the earliest. It must then look quicker than `BOLDNESS` times the
 /// sweeps so far, and than `SLOWING` times those that their present rate would still need.
 const FEWEST_SWEEPS: usize = 10;
-const BOLDNESS: f64 = 15.0;
+const BOLDNESS: f64 = 10.0;
 const SLOWING: f64 = 2.0;
 
 #[derive(Default)]
@@ -48,11 +50,22 @@ pub(super) struct Finish {
     earliest: usize,
 }
 
-/// Scratch space, of the length of y and of a point.
 pub(super) struct Scratch<'a> {
-    pub residual: &'a mut [f64],
-    pub influence: &'a mut [f64],
+    pub sweep: &'a mut Sweep,
+    /// Of the length of a point.
     pub correlation: &'a mut [f64],
+}
+
+impl Scratch<'_> {
+    /// Leaves the residual of `point` in the sweep.
+    pub fn certify(&mut self, problem: &mut Problem, point: &[f64]) -> Certificate {
+        let Sweep {
+            residual,
+            influence,
+            ..
+        } = self.sweep;
+        problem.certify_afresh(point, residual, influence, self.correlation)
+    }
 }
 
 impl Finish {
@@ -62,7 +75,7 @@ impl Finish {
         };
         (self.domain, self.last_offer, self.earliest) = (domain, (0, 1.0), FEWEST_SWEEPS);
         self.set.prepare(problem, tree, domain)?;
-        self.restricted.reserve(self.set.most_columns)?;
+        self.restricted.reserve(self.set.most_unknowns())?;
         buffer::refill(&mut self.coarse_pulls, problem.coarse.len(), 0.0)
     }
 
@@ -91,7 +104,7 @@ impl Finish {
             MOST_ROUNDS
         } {
             let gap = certificate.strict_gap;
-            if gap <= goal.gap || *iterations + Restricted::PATIENCE >= goal.iterations {
+            if gap <= goal.gap || *iterations + Restricted::PATIENCE + 1 >= goal.iterations {
                 break;
             }
             // Once under way, it only gives up on a set that has grown a great deal.
@@ -109,12 +122,13 @@ impl Finish {
             *iterations += self.minimise(problem, &scratch, point, excess, &mut report)?;
             self.earliest = 2 * *iterations;
             self.apply(point, !is_finest);
-            let Scratch {
-                residual,
-                influence,
-                correlation,
-            } = &mut scratch;
-            *certificate = problem.certify_afresh(point, residual, influence, correlation);
+            if !is_finest {
+                // This brings in the atoms that the round has left beyond λ, and so saves rounds.
+                scratch.sweep.narrowed = false;
+                scratch.sweep.run(problem, point);
+                *iterations += 1;
+            }
+            *certificate = scratch.certify(problem, point);
             self.last_offer = (*iterations, certificate.strict_gap);
             if is_finest && (0.5 * gap..2.0 * gap).contains(&certificate.strict_gap) {
                 break;
@@ -124,7 +138,7 @@ impl Finish {
     }
 
     fn price(&self, size: Size) -> f64 {
-        let counts = [size.products, size.entries, self.set.columns.len()];
+        let counts = [size.products, size.entries, self.set.matrix.len()];
         counts
             .iter()
             .zip(PRICES)
@@ -139,12 +153,8 @@ impl Finish {
         point: &[f64],
         scratch: &mut Scratch,
     ) -> Result<Option<Size>> {
-        let Scratch {
-            residual,
-            influence,
-            correlation,
-        } = scratch;
-        let correlation = &mut correlation[..problem.atoms.len()];
+        let (residual, influence) = (&scratch.sweep.residual, &mut scratch.sweep.influence);
+        let correlation = &mut scratch.correlation[..problem.atoms.len()];
         problem.influence(residual, influence);
         problem.atoms.analyse(influence, correlation);
         problem.coarse.correlate(influence, &mut self.coarse_pulls);
@@ -154,13 +164,10 @@ impl Finish {
         let samples = self
             .domain
             .places()
-            .filter_map(|n| match problem.observed[n] {
-                0.0 => Some(Unknown::Missing(n)),
-                _ => (residual[n].abs() > large).then_some(Unknown::Outlier(n)),
-            });
-        let unknowns = atoms.map(|(index, _)| Unknown::Atom(index)).chain(samples);
+            .filter(|&n| (problem.observed[n] == 0.0) | (residual[n].abs() > large));
+        let atoms = atoms.map(|(index, _)| index);
         match problem.atoms.with_extents() {
-            Some(tree) => self.set.select(problem, tree, unknowns),
+            Some(tree) => self.set.select(problem, tree, atoms, samples),
             None => Ok(None),
         }
     }
@@ -175,22 +182,18 @@ impl Finish {
         tick: Tick,
     ) -> Result<usize> {
         let WorkingSet {
-            columns, matrix, ..
+            unknowns, matrix, ..
         } = &mut self.set;
-        let Scratch {
-            residual,
-            influence,
-            correlation,
-        } = scratch;
-        let starts = columns.iter().map(|column| match column.unknown {
-            Unknown::Atom(k) => (correlation[k], Some((point[k], problem.lambda))),
+        let (residual, influence) = (&scratch.sweep.residual, &scratch.sweep.influence);
+        let starts = unknowns.iter().map(|&unknown| match unknown {
+            Unknown::Atom(k) => (scratch.correlation[k], Some((point[k], problem.lambda))),
             Unknown::Coarse(k) => (self.coarse_pulls[k - problem.atoms.len()], None),
             // The size of a gross outlier does not move the minimiser.
-            Unknown::Outlier(n) => (
+            Unknown::Sample(n) if problem.observed[n] > 0.0 => (
                 influence[n],
                 Some((problem.cut_short(residual[n] - influence[n]), problem.tau)),
             ),
-            Unknown::Missing(_) => (0.0, None),
+            Unknown::Sample(_) | Unknown::Padding => (0.0, None),
         });
         self.restricted.minimise(matrix, starts, excess, tick)
     }
@@ -205,8 +208,9 @@ impl Finish {
         {
             return;
         }
-        for (column, (change, is_idle)) in self.set.columns.iter().zip(self.restricted.changes()) {
-            if let Unknown::Atom(k) | Unknown::Coarse(k) = column.unknown {
+        for (&unknown, (change, is_idle)) in self.set.unknowns.iter().zip(self.restricted.changes())
+        {
+            if let Unknown::Atom(k) | Unknown::Coarse(k) = unknown {
                 point[k] = if rounds && is_idle {
                     0.0
                 } else {

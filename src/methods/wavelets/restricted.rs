@@ -3,7 +3,7 @@
 use crate::engine::Tick;
 use crate::filter::quadratic::{Lanes, Movable, Rows};
 use crate::linalg::reduce;
-use crate::linalg::skyline::{GROUP, Skyline};
+use crate::linalg::skyline::{CHUNK, GROUP, Skyline};
 use crate::methods::interior::Interior;
 use crate::{Result, buffer};
 
@@ -101,7 +101,7 @@ impl Restricted {
             change,
         } = &mut self.vectors;
         for vector in [imbalance, diagonal, step, change] {
-            buffer::clear_for(vector, columns + GROUP)?;
+            buffer::clear_for(vector, columns + GROUP + CHUNK)?;
         }
         buffer::clear_for(penalised, columns)?;
         buffer::clear_for(&mut self.entries, columns)?;

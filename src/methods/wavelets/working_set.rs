@@ -1,26 +1,29 @@
 //! The few unknowns that are in use or nearly so, and their inner products.
 //!
 //! Huber's loss is a square once each sample has an outlier as a further unknown, of weight τ. A missing
-//! sample has one of weight 0. Each unknown is then a column over the input's rectangle, which is a sum of
-//! *pieces*: products of a shape down the columns and one across them.
+//! sample has one of weight 0. Those form the matrix's border. Every other unknown is a column over the input's
+//! rectangle, which is a sum of *pieces*: products of a shape down the columns and one across them.
 
 use super::domain::Domain;
+use super::patch::{Patch, Samples};
 use super::problem::Problem;
 use crate::linalg::simd::{Isa, Kernel, dispatch};
-use crate::linalg::skyline::{Size, Skyline};
+use crate::linalg::skyline::{CHUNK, GROUP, Size, Skyline};
 use crate::wavelet::{Cut, Extent, Shapes, Tree};
 use crate::{Result, buffer};
 use std::ops::Range;
 
-/// The most entries of the matrix: for each unknown of a signal and of an image, whatever its size, and in all.
-const ENTRIES_EACH: [usize; 2] = [8, 64];
-const ENTRIES_ANYWAY: usize = 1 << 19;
-const MOST_ENTRIES: usize = 1 << 24;
+/// The most entries of the matrix, its factors and its border: for each unknown of a signal and of an image, whatever
+/// its size, and in all.
+const ENTRIES_EACH: [usize; 2] = [16, 128];
+const ENTRIES_ANYWAY: usize = 1 << 20;
+const MOST_ENTRIES: usize = 1 << 25;
 
-/// The most columns: one for this many entries, and two for each sample.
-const ENTRIES_A_COLUMN: usize = 128;
+/// The most columns and the most samples: one for this many entries, and one for each sample of the input.
+const ENTRIES_A_COLUMN: usize = 256;
+const ENTRIES_A_SAMPLE: usize = 64;
 
-/// The columns are ordered by cells of this share of the longest atom, and within one by length. A group of
+/// The columns are ordered by cells of this share of the longest atom, and within one by level. A group of
 /// rows then has about one width.
 const CELLS_AN_ATOM: usize = 4;
 
@@ -29,9 +32,9 @@ pub(super) enum Unknown {
     /// These two have their index in a point.
     Atom(usize),
     Coarse(usize),
-    /// These two have their sample's index.
-    Outlier(usize),
-    Missing(usize),
+    /// An outlier, or what stands in for a missing sample.
+    Sample(usize),
+    Padding,
 }
 
 struct Piece {
@@ -39,17 +42,20 @@ struct Piece {
     cuts: [Cut; 2],
 }
 
-pub(super) struct Column {
-    pub unknown: Unknown,
+struct Column {
+    unknown: Unknown,
+    level: usize,
     pieces: Range<usize>,
-    /// Along the last axis.
-    span: Range<usize>,
+    patch: Patch,
 }
 
 #[derive(Default)]
 pub(super) struct WorkingSet {
-    pub columns: Vec<Column>,
+    /// In the order of the matrix's vectors.
+    pub unknowns: Vec<Unknown>,
     pub matrix: Skyline,
+    columns: Vec<Column>,
+    samples: Samples,
     domain: Domain,
     shapes: [Shapes; 2],
     pieces: Vec<Piece>,
@@ -57,8 +63,8 @@ pub(super) struct WorkingSet {
     shares: Vec<(usize, usize, f64)>,
     /// For each column, how far it and those before it reach; then the first that it meets.
     firsts: Vec<usize>,
-    pub most_columns: usize,
-    most_entries: usize,
+    most_columns: usize,
+    most_samples: usize,
 }
 
 impl WorkingSet {
@@ -68,20 +74,32 @@ impl WorkingSet {
         let wanted = problem
             .unknowns()
             .saturating_mul(ENTRIES_EACH[outer.axes() - 1]);
-        self.most_entries = wanted.clamp(ENTRIES_ANYWAY, MOST_ENTRIES);
-        self.most_columns = (2 * outer.len()).min(self.most_entries / ENTRIES_A_COLUMN);
+        let entries = wanted.clamp(ENTRIES_ANYWAY, MOST_ENTRIES);
+        self.most_columns = (2 * outer.len()).min(entries / ENTRIES_A_COLUMN);
+        self.most_samples = domain.inner.len().min(entries / ENTRIES_A_SAMPLE);
         self.domain = domain;
         let axes = [outer.rows, outer.columns]
             .into_iter()
             .zip(domain.stretches());
         for (shapes, axis) in self.shapes.iter_mut().zip(axes) {
-            shapes.prepare((wavelet, levels), axis, self.most_entries / 2)?;
+            shapes.prepare((wavelet, levels), axis, entries / 4)?;
+            if outer.axes() == 2 {
+                shapes.remember(entries / 16)?;
+            }
         }
         problem.coarse.list_shares(&mut self.shares)?;
+        let most_unknowns = self.most_unknowns();
+        buffer::clear_for(&mut self.unknowns, most_unknowns + GROUP)?;
         buffer::clear_for(&mut self.columns, self.most_columns)?;
         buffer::clear_for(&mut self.firsts, self.most_columns)?;
         buffer::clear_for(&mut self.pieces, 2 * self.most_columns)?;
-        self.matrix.reserve(self.most_columns, self.most_entries)
+        self.samples.prepare(outer, self.most_samples)?;
+        self.matrix
+            .reserve(self.most_columns, self.most_samples, entries)
+    }
+
+    pub fn most_unknowns(&self) -> usize {
+        self.most_columns + self.most_samples
     }
 
     /// Makes this the coarse band and the given atoms and samples. None if they are too many.
@@ -89,7 +107,8 @@ impl WorkingSet {
         &mut self,
         problem: &Problem,
         tree: &Tree,
-        unknowns: impl Iterator<Item = Unknown>,
+        mut atoms: impl Iterator<Item = usize>,
+        samples: impl Iterator<Item = usize>,
     ) -> Result<Option<Size>> {
         self.columns.clear();
         self.pieces.clear();
@@ -101,24 +120,15 @@ impl WorkingSet {
             self.add(Unknown::Coarse(problem.atoms.len() + shares[0].0), pieces)
         });
         self.shares = shares;
-        let rows = self.domain.outer.rows;
-        let has_all = has_band.and_then(|()| {
-            { unknowns }.try_for_each(|unknown| {
-                let extents = match unknown {
-                    Unknown::Atom(index) | Unknown::Coarse(index) => tree.locate(index),
-                    Unknown::Outlier(n) | Unknown::Missing(n) => {
-                        [n % rows, n / rows].map(Extent::sample)
-                    }
-                };
-                self.add(unknown, std::iter::once((1.0, extents)))
-            })
-        });
-        if has_all.is_none() {
+        let add = |k| self.add(Unknown::Atom(k), std::iter::once((1.0, tree.locate(k))));
+        if has_band.is_none() || atoms.try_for_each(add).is_none() || !self.samples.select(samples)
+        {
             return Ok(None);
         }
         self.order(tree);
-        let size = self.matrix.plan(&self.firsts)?;
-        Ok((size.entries <= self.most_entries).then_some(size))
+        let (columns, samples) = (&self.columns, &self.samples);
+        let meets = |row: usize| samples.chunks_under(&columns[row].patch);
+        self.matrix.plan(&self.firsts, samples.len(), meets)
     }
 
     /// None if there is no room.
@@ -127,26 +137,21 @@ impl WorkingSet {
         unknown: Unknown,
         pieces: impl Iterator<Item = (f64, [Extent; 2])>,
     ) -> Option<()> {
-        let (first, mut span) = (self.pieces.len(), None::<Range<usize>>);
+        let (first, mut patch, mut level) = (self.pieces.len(), Patch::default(), 0);
         for (weight, [down, across]) in pieces {
             let cuts = [self.shapes[0].cut(down)?, self.shapes[1].cut(across)?];
-            if let [Some(down), Some(across)] = cuts.map(|cut| cut.span()) {
-                let own = if self.domain.outer.columns > 1 {
-                    across
-                } else {
-                    down
-                };
-                span = Some(span.map_or(own.clone(), |span| {
-                    span.start.min(own.start)..span.end.max(own.end)
-                }));
+            if let [Some(rows), Some(columns)] = cuts.map(|cut| cut.span()) {
+                patch = patch.with(&Patch::new(self.domain.outer, rows, columns));
+                level = down.level;
                 (self.pieces.len() < 2 * self.most_columns)
                     .then(|| self.pieces.push(Piece { weight, cuts }))?;
             }
         }
         let column = Column {
             unknown,
+            level,
             pieces: first..self.pieces.len(),
-            span: span.unwrap_or(0..0),
+            patch,
         };
         (self.columns.len() < self.most_columns).then(|| self.columns.push(column))
     }
@@ -155,25 +160,45 @@ impl WorkingSet {
     fn order(&mut self, tree: &Tree) {
         let (wavelet, _, levels) = tree.layout();
         let cell = ((2 * wavelet.moments()) << levels).div_ceil(CELLS_AN_ATOM);
-        self.columns
-            .sort_unstable_by_key(|Column { span, pieces, .. }| {
-                (span.end / cell, span.len(), span.end, pieces.start)
-            });
+        self.columns.sort_unstable_by_key(|column| {
+            let Patch { along, aside } = &column.patch;
+            let place = (aside.start + aside.end, along.end);
+            (along.end / cell, column.level, place, column.pieces.start)
+        });
         self.firsts.clear();
         let mut reach = 0;
         for column in &self.columns {
-            reach = column.span.end.max(reach);
+            reach = column.patch.along.end.max(reach);
             self.firsts.push(reach);
         }
         for (row, column) in self.columns.iter().enumerate().rev() {
             self.firsts[row] =
-                self.firsts[..row].partition_point(|&reach| reach <= column.span.start);
+                self.firsts[..row].partition_point(|&reach| reach <= column.patch.along.start);
         }
     }
 
-    /// Fills the matrix with the columns' inner products.
+    /// Lists the unknowns, and fills the matrix with their inner products.
     pub fn multiply(&mut self) -> Result<()> {
-        dispatch(Products(self))
+        self.unknowns.clear();
+        self.unknowns
+            .extend(self.columns.iter().map(|column| column.unknown));
+        self.unknowns.resize(self.matrix.rows(), Unknown::Padding);
+        self.unknowns
+            .extend(self.samples.indices().map(Unknown::Sample));
+        dispatch(Products(self))?;
+        for (row, column) in self.columns.iter().enumerate() {
+            for chunk in self.samples.chunks_under(&column.patch) {
+                let (places, mut entries) = (self.samples.chunk(chunk), [0.0; CHUNK]);
+                for Piece { weight, cuts } in &self.pieces[column.pieces.clone()] {
+                    for (entry, place) in entries.iter_mut().zip(places) {
+                        let along = |axis: usize| self.shapes[axis].value(&cuts[axis], place[axis]);
+                        *entry += weight * along(0) * along(1);
+                    }
+                }
+                self.matrix.fill_border(row, chunk, &entries);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -196,7 +221,7 @@ impl Kernel for Products<'_> {
             #[inline(always)]
             |row, column| {
                 let (a, b, mut sum) = (&columns[row], &columns[column], 0.0);
-                if a.span.start < b.span.end && b.span.start < a.span.end {
+                if a.patch.meets(&b.patch) {
                     for ours in &pieces[a.pieces.clone()] {
                         for theirs in &pieces[b.pieces.clone()] {
                             let down = shapes[0].product::<I::Wide>(&ours.cuts[0], &theirs.cuts[0]);
