@@ -10,12 +10,16 @@ use super::gains::Gains;
 use crate::filter::causal::{MAX_STATES, Whitener};
 use crate::filter::quadratic::{Lanes, Model, Rows};
 use crate::linalg::dense;
-use crate::linalg::simd::{Aligned, Isa, Kernel, MAX_LANES, Vector, dispatch};
+use crate::linalg::simd::{Aligned, Isa, Kernel, MAX_LANES, Vector, dispatch, prefetch};
 use crate::{Result, buffer};
 
 /// The most states for which it is compiled on whole vectors. More would not fit the registers, and
 /// are slow to compile.
 pub(super) const MOST_ABREAST: usize = 8;
+
+/// The passes ask for their data this many samples ahead, counting all lanes. Each sample waits for the last, so the
+/// processor would not look that far by itself.
+const AHEAD: usize = 96;
 
 /// Calls a function with the number of states as its first generic argument.
 macro_rules! with_states {
@@ -191,6 +195,14 @@ fn backward<
         pulse_slope: zero,
     };
     for n in (0..e.len()).rev() {
+        if PULSES || STEPS {
+            let soon = n.wrapping_sub(AHEAD / V::COUNT);
+            prefetch(records, soon, width);
+            prefetch(e, soon, 1);
+            for rows in [v, h, z] {
+                prefetch(rows, soon, count);
+            }
+        }
         let rows = n * count..(n + 1) * count;
         let (v, h, z) = (
             &v[rows.clone()][..count],
@@ -265,6 +277,13 @@ fn forward<V: Vector, const M: usize, const PULSES: bool, const STEPS: bool>(
     let (de, dx) = (V::view_mut(&mut work.de), V::view_mut(&mut work.dx));
     let (mut filled, keeps_step) = (0, problem.keeps_step);
     for n in 0..V::view(problem.e).len() {
+        if PULSES || STEPS {
+            let soon = n + AHEAD / V::COUNT;
+            prefetch(records, soon, width);
+            for rows in [v, h, dz] {
+                prefetch(rows, soon, count);
+            }
+        }
         let rows = n * count..(n + 1) * count;
         let (v, h) = (&v[rows.clone()][..count], &h[rows.clone()][..count]);
         let dz = &mut dz[rows][..count];

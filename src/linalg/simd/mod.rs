@@ -69,6 +69,19 @@ pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     dispatch(Closure(work))
 }
 
+/// Has the cache fetch a `row` of a table with `width` items in each. The row need not exist.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(crate) fn prefetch<T>(table: &[T], row: usize, width: usize) {
+    #[cfg(target_arch = "x86_64")]
+    for line in 0..(width * size_of::<T>()).div_ceil(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let start = table.as_ptr().wrapping_add(row.wrapping_mul(width));
+        // SAFETY: a prefetch reads nothing and never faults, and every x86-64 processor has it.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(start.cast::<i8>().wrapping_add(64 * line)) };
+    }
+}
+
 /// The lanes of `Isa::Wide` on this processor.
 pub(crate) fn lanes() -> usize {
     struct Width;
