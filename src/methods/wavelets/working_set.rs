@@ -82,7 +82,7 @@ impl WorkingSet {
             .into_iter()
             .zip(domain.stretches());
         for (shapes, axis) in self.shapes.iter_mut().zip(axes) {
-            shapes.prepare((wavelet, levels), axis, entries / 4)?;
+            shapes.prepare((wavelet, levels), axis, entries)?;
             if outer.axes() == 2 {
                 shapes.remember(entries / 16)?;
             }
