@@ -12,9 +12,10 @@
 //! Ordered by time, the optimality conditions of minimising ½‖r‖² under these form a band matrix.
 
 use super::butterworth::Butterworth;
-use super::quadratic::{Lanes, Model, Movable, Pause, Quadratic, Rows, require_refined};
+use super::quadratic::{Model, Movable, Pause, Quadratic, Rows, require_refined};
 use crate::linalg::band_lu::BandLu;
 use crate::linalg::reduce;
+use crate::linalg::simd::Lanes;
 use crate::{Result, buffer};
 
 /// Refinement stops at a correction this small against the residual. A step gains several digits or

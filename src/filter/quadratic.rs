@@ -1,12 +1,8 @@
 //! The data term ½‖H(y − pulses − steps)‖², as an optimiser sees it.
 
 use super::butterworth::{Butterworth, Norms};
-use crate::linalg::simd::MAX_LANES;
+use crate::linalg::simd::{Lanes, MAX_LANES};
 use crate::{Error, ErrorKind, Result};
-
-/// A number for each vector lane. Channels that are solved together have a lane each, and a lone
-/// channel has them all.
-pub(crate) type Lanes = [f64; MAX_LANES];
 
 /// The sparse components of a problem.
 ///

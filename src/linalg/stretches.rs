@@ -6,7 +6,7 @@
 
 use super::band::Band;
 use super::precision::Precision;
-use super::simd::{self, Aligned, Floats, Isa, Kernel, MAX_LANES, Vector, dispatch};
+use super::simd::{self, Aligned, Floats, Isa, Kernel, Lanes, MAX_LANES, Vector, dispatch};
 use super::toeplitz::Padded;
 use crate::{Result, buffer};
 use std::ops::RangeInclusive;
@@ -20,8 +20,6 @@ const FEWEST_LANES: usize = 4;
 /// A spike decays geometrically. Adding this and taking it away again makes it 0 before it is denormal. The
 /// diagonal must be far larger.
 const FLUSH: f64 = 1e-100;
-
-type Lanes = [f64; MAX_LANES];
 
 /// A row's 1/pivot and the multipliers of the next rows; its spike and its entry of D⁻¹L⁻¹b.
 type Factors<V, const W: usize> = [[V; W]; 2];

@@ -9,11 +9,11 @@ mod riccati;
 
 use super::butterworth::Butterworth;
 use super::causal::{Causal, MAX_STATES, run_backward, run_forward};
-use super::quadratic::{Lanes, Movable, Rows};
+use super::quadratic::{Movable, Rows};
 use super::sweep::SweepTerm;
 use crate::linalg::precision::{Double, Precision};
 use crate::linalg::reduce;
-use crate::linalg::simd::MAX_LANES;
+use crate::linalg::simd::{Lanes, MAX_LANES};
 use crate::{Result, buffer};
 use cost::Layout;
 use riccati::{Factors, Problem};

@@ -7,11 +7,11 @@ pub(crate) use basis::{Basis, sums_after};
 pub(crate) use sweep::Sweep;
 
 use super::butterworth::Norms;
-use super::quadratic::{Lanes, Movable, Pause, Quadratic, Rows};
+use super::quadratic::{Movable, Pause, Quadratic, Rows};
 use crate::Result;
 use crate::linalg::folded::{fold, folded_len, unfold};
 use crate::linalg::reduce;
-use crate::linalg::simd::Aligned;
+use crate::linalg::simd::{Aligned, Lanes};
 
 /// PATV's data term, for one channel at a time.
 #[derive(Default)]

@@ -5,9 +5,9 @@
 //! Written so, Γ is a sum of squares, and no weight from 0 to huge causes a cancellation.
 
 use super::basis::Basis;
-use crate::filter::quadratic::{Lanes, Rows};
+use crate::filter::quadratic::Rows;
 use crate::linalg::folded::{entering, fold, folded_len};
-use crate::linalg::simd::{Aligned, Isa, Kernel, MAX_LANES, Vector, dispatch};
+use crate::linalg::simd::{Aligned, Isa, Kernel, Lanes, MAX_LANES, Vector, dispatch};
 use crate::linalg::{dense, reduce};
 use crate::{Result, buffer};
 

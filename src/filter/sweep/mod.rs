@@ -10,9 +10,9 @@ mod riccati;
 
 use super::butterworth::Butterworth;
 use super::causal::{Causal, run_backward, run_forward};
-use super::quadratic::{Lanes, Model, Movable, Pause, Quadratic, Rows, require_refined, total};
+use super::quadratic::{Model, Movable, Pause, Quadratic, Rows, require_refined, total};
 use crate::linalg::reduce;
-use crate::linalg::simd::{Aligned, Floats, Isa, Kernel, Vector, dispatch};
+use crate::linalg::simd::{Aligned, Floats, Isa, Kernel, Lanes, Vector, dispatch};
 use crate::{Result, buffer};
 use gains::Gains;
 use riccati::{Problem, Workspace, with_states};

@@ -8,9 +8,9 @@
 use super::cost::{Cost, GRADIENT, KEPT, PULSE_GAIN, VALUE_WEIGHT, dot, sum_back};
 use super::gains::Gains;
 use crate::filter::causal::{MAX_STATES, Whitener};
-use crate::filter::quadratic::{Lanes, Model, Rows};
+use crate::filter::quadratic::{Model, Rows};
 use crate::linalg::dense;
-use crate::linalg::simd::{Aligned, Isa, Kernel, MAX_LANES, Vector, dispatch, prefetch};
+use crate::linalg::simd::{Aligned, Isa, Kernel, Lanes, MAX_LANES, Vector, dispatch, prefetch};
 use crate::{Result, buffer};
 
 /// The most states for which it is compiled on whole vectors. More would not fit the registers, and

@@ -14,7 +14,7 @@ mod vector;
 mod x86;
 
 pub(crate) use aligned::Aligned;
-pub(crate) use vector::{Floats, Isa, Kernel, MAX_LANES, Vector};
+pub(crate) use vector::{Floats, Isa, Kernel, Lanes, MAX_LANES, Vector};
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use vector::{AVX2, AVX512, PORTABLE};

@@ -5,6 +5,10 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// The lanes of the widest vector.
 pub(crate) const MAX_LANES: usize = 8;
 
+/// A number for each vector lane. Channels that are solved together have a lane each, and a lone
+/// channel has them all.
+pub(crate) type Lanes = [f64; MAX_LANES];
+
 /// A type that is some number of `f64`, and no more aligned than one.
 ///
 /// # Safety

@@ -7,8 +7,8 @@
 //! A *target* is the value at which a step aims each product of a variable and its slack. A step
 //! may be 1/*blocking* long before one of them reaches 0.
 
-use crate::filter::quadratic::{Lanes, Rows, total};
-use crate::linalg::simd::{self, Aligned, Floats, Isa, Kernel, MAX_LANES, Vector, dispatch};
+use crate::filter::quadratic::{Rows, total};
+use crate::linalg::simd::{self, Aligned, Floats, Isa, Kernel, Lanes, MAX_LANES, Vector, dispatch};
 use crate::{Result, buffer};
 
 /// What the predictor would do.

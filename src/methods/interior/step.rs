@@ -5,8 +5,8 @@
 
 use super::iterate::{Affine, Iterate, Moved};
 use crate::Result;
-use crate::filter::quadratic::{Lanes, Movable};
-use crate::linalg::simd::MAX_LANES;
+use crate::filter::quadratic::Movable;
+use crate::linalg::simd::{Lanes, MAX_LANES};
 use std::array::from_fn;
 
 /// The share of the way to the boundary that a step takes.

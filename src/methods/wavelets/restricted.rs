@@ -1,8 +1,9 @@
 //! The problem on a working set: minimise ½ Δ'GΔ − pulls·Δ + Σ λ|start + Δ|, where some λ are absent.
 
 use crate::engine::Tick;
-use crate::filter::quadratic::{Lanes, Movable, Rows};
+use crate::filter::quadratic::{Movable, Rows};
 use crate::linalg::reduce;
+use crate::linalg::simd::Lanes;
 use crate::linalg::skyline::{CHUNK, GROUP, Skyline};
 use crate::methods::interior::Interior;
 use crate::{Result, buffer};
