@@ -285,6 +285,35 @@ fn nearly_clean_data_take_few_iterations() -> sparsefilt::Result<()> {
 }
 
 #[test]
+fn a_long_wavelet_at_the_full_depth_takes_few_iterations() -> sparsefilt::Result<()> {
+    let noise = common::noise(4096, 0.29, 0);
+    let y = common::minus(&common::recording(4096, 0), &noise);
+    let mut settings = Settings::new();
+    settings.set_text("Wavelet", "sym10")?;
+    let ours = solve(Method::RobustWavelet, &settings, Signals::single(&y))?;
+    assert!(ours.converged());
+    assert!(ours.iterations() < 400, "{}", ours.iterations());
+    Ok(())
+}
+
+#[test]
+fn any_limit_on_the_iterations_holds() -> sparsefilt::Result<()> {
+    let y = common::recording(600, 3);
+    let mut settings = Settings::new();
+    settings.sigma(0.05)?;
+    let mut converged = 0;
+    for limit in 60..140 {
+        let settings = settings.max_iterations(limit)?;
+        let ours = solve(Method::RobustWavelet, settings, Signals::single(&y))?;
+        assert!(ours.iterations() <= limit, "{limit}: {}", ours.iterations());
+        converged += usize::from(ours.converged());
+    }
+    // The limits span those that cut the direct solves short.
+    assert!((1..80).contains(&converged), "{converged}");
+    Ok(())
+}
+
+#[test]
 fn the_gap_bounds_the_excess_cost_of_an_early_stop() -> sparsefilt::Result<()> {
     let y = signal(200, 7);
     for algorithm in [Algorithm::Bcr, Algorithm::Interior] {

@@ -20,10 +20,13 @@ const NEAR_LAMBDA: f64 = 0.9999;
 const NEAR_TAU: f64 = 0.95;
 
 /// The gap is of the first order in a point's error, and its true excess of the second. So a round starts
-/// from the gap's square, and aims at this share of that. The last digits of the gradient need the
-/// excess far below the tolerance.
-const AIM: f64 = 1e-3;
+/// from the gap's square. It aims at this share of that while the set may still change, and at the fourth power after
+/// that. The last digits of the gradient need the excess far below the tolerance.
+const AIM: f64 = 1e-2;
 const FINEST: f64 = 1e-5;
+
+/// Once the gap's square is within this share of the tolerance, a round that leaves it as it was is stuck in rounding.
+const STUCK: f64 = 1e-2;
 
 /// The rounds that it usually takes, and the most.
 const USUAL_ROUNDS: f64 = 5.0;
@@ -114,8 +117,8 @@ impl Finish {
                 break;
             }
             self.set.multiply()?;
-            let is_finest = AIM * gap * gap <= FINEST * goal.gap;
-            let aim = (AIM * gap * gap).max(FINEST * goal.gap);
+            let wanted = gap * gap * AIM.min(gap * gap);
+            let (is_finest, aim) = (wanted <= FINEST * goal.gap, wanted.max(FINEST * goal.gap));
             let excess = [aim.max(gap * gap), aim].map(|share| share * certificate.strict_cost);
             let (spent, cost) = (*iterations, certificate.strict_cost);
             let mut report = |excess: f64| tick(progress(goal, spent, (excess / cost).sqrt()));
@@ -130,7 +133,9 @@ impl Finish {
             }
             *certificate = scratch.certify(problem, point);
             self.last_offer = (*iterations, certificate.strict_gap);
-            if is_finest && (0.5 * gap..2.0 * gap).contains(&certificate.strict_gap) {
+            if gap * gap <= STUCK * goal.gap
+                && (0.5 * gap..2.0 * gap).contains(&certificate.strict_gap)
+            {
                 break;
             }
         }
