@@ -75,7 +75,8 @@ impl Skyline {
     ) -> Result<Option<Size>> {
         buffer::clear_for(&mut self.groups, firsts.len().div_ceil(GROUP))?;
         let meetings = (0..firsts.len()).flat_map(meets);
-        let (beside, mut products) = self.border.plan(columns, meetings)?;
+        let (beside, if_dense) = self.border.plan(columns, meetings)?;
+        let mut products = 0usize;
         (self.strips, self.entries) = (0, 0);
         for (index, firsts) in firsts.chunks(GROUP).enumerate() {
             let first = firsts.iter().fold(index * GROUP, |a, &b| a.min(b)) / GROUP * GROUP;
@@ -91,6 +92,9 @@ impl Skyline {
                 return Ok(None);
             }
         }
+        // A chunk of scattered columns meets many rows, but each of those only meets the rows of its pattern.
+        let width = self.strips / self.groups.len().max(1);
+        let products = products.saturating_add(if_dense.min(beside.saturating_mul(width)));
         let entries = self.entries;
         Ok(Some(Size { entries, products }))
     }

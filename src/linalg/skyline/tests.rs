@@ -56,3 +56,18 @@ fn a_pattern_beyond_the_reserved_room_is_refused() {
         assert_eq!(size.is_some(), fits);
     }
 }
+
+#[test]
+fn a_border_that_meets_every_row_of_a_band_takes_linear_work() {
+    let [short, long] = [400, 4000].map(|n: usize| {
+        let firsts: Vec<usize> = (0..n).map(|i| i.saturating_sub(10)).collect();
+        let mut skyline = Skyline::default();
+        skyline.reserve(n, 1, 1 << 20).unwrap();
+        let size = skyline.plan(&firsts, 1, |_| 0..1).unwrap();
+        size.unwrap().products
+    });
+    assert!(
+        (9 * short..11 * short).contains(&long),
+        "{short} and {long}"
+    );
+}
