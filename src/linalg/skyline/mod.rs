@@ -59,6 +59,9 @@ fn parts(values: &mut [f64], strips: usize) -> (&mut [Strip], &mut [Strip], &mut
 impl Skyline {
     /// Makes room for so many rows, columns of the border and entries, without touching it.
     pub(crate) fn reserve(&mut self, rows: usize, columns: usize, entries: usize) -> Result<()> {
+        // A small system cannot use that many, even if it is dense.
+        let widest = rows + 2 * GROUP + columns + CHUNK;
+        let entries = entries.min((rows + GROUP).saturating_mul(widest));
         self.room = entries;
         buffer::clear_for(&mut self.groups, rows.div_ceil(GROUP))?;
         self.border.reserve(columns, entries)?;

@@ -19,9 +19,15 @@ const ENTRIES_EACH: [usize; 2] = [16, 128];
 const ENTRIES_ANYWAY: usize = 1 << 20;
 const MOST_ENTRIES: usize = 1 << 25;
 
-/// The most columns and the most samples: one for this many entries, and one for each sample of the input.
+/// The unknowns that count towards that, for each sample. Those of a thin image are mostly of its padding.
+const UNKNOWNS_A_SAMPLE: usize = 16;
+
+/// The most columns and the most samples: one for this many entries.
 const ENTRIES_A_COLUMN: usize = 256;
 const ENTRIES_A_SAMPLE: usize = 64;
+
+/// An optimum needs no more atoms than there are samples. This many for each leaves room for those on their way out.
+const ATOMS_A_SAMPLE: usize = 4;
 
 /// The columns are ordered by cells of this share of the longest atom, and within one by level. A group of
 /// rows then has about one width.
@@ -71,11 +77,13 @@ impl WorkingSet {
     /// Reserves all that it may need, so that no later solve of this size allocates.
     pub fn prepare(&mut self, problem: &Problem, tree: &Tree, domain: Domain) -> Result<()> {
         let (wavelet, outer, levels) = tree.layout();
-        let wanted = problem
-            .unknowns()
+        let counted = UNKNOWNS_A_SAMPLE.saturating_mul(domain.inner.len());
+        let wanted = counted
+            .min(problem.unknowns())
             .saturating_mul(ENTRIES_EACH[outer.axes() - 1]);
         let entries = wanted.clamp(ENTRIES_ANYWAY, MOST_ENTRIES);
-        self.most_columns = (2 * outer.len()).min(entries / ENTRIES_A_COLUMN);
+        let useful = ATOMS_A_SAMPLE * domain.inner.len() + problem.coarse.len();
+        self.most_columns = useful.min(entries / ENTRIES_A_COLUMN);
         self.most_samples = domain.inner.len().min(entries / ENTRIES_A_SAMPLE);
         self.domain = domain;
         let axes = [outer.rows, outer.columns]
@@ -92,7 +100,8 @@ impl WorkingSet {
         buffer::clear_for(&mut self.unknowns, most_unknowns + GROUP)?;
         buffer::clear_for(&mut self.columns, self.most_columns)?;
         buffer::clear_for(&mut self.firsts, self.most_columns)?;
-        buffer::clear_for(&mut self.pieces, 2 * self.most_columns)?;
+        // Only a column of the coarse band has several pieces.
+        buffer::clear_for(&mut self.pieces, self.most_columns + self.shares.len())?;
         self.samples.prepare(outer, self.most_samples)?;
         self.matrix
             .reserve(self.most_columns, self.most_samples, entries)
@@ -137,23 +146,25 @@ impl WorkingSet {
         unknown: Unknown,
         pieces: impl Iterator<Item = (f64, [Extent; 2])>,
     ) -> Option<()> {
+        if self.columns.len() == self.most_columns {
+            return None;
+        }
         let (first, mut patch, mut level) = (self.pieces.len(), Patch::default(), 0);
         for (weight, [down, across]) in pieces {
             let cuts = [self.shapes[0].cut(down)?, self.shapes[1].cut(across)?];
             if let [Some(rows), Some(columns)] = cuts.map(|cut| cut.span()) {
                 patch = patch.with(&Patch::new(self.domain.outer, rows, columns));
                 level = down.level;
-                (self.pieces.len() < 2 * self.most_columns)
-                    .then(|| self.pieces.push(Piece { weight, cuts }))?;
+                self.pieces.push(Piece { weight, cuts });
             }
         }
-        let column = Column {
+        self.columns.push(Column {
             unknown,
             level,
             pieces: first..self.pieces.len(),
             patch,
-        };
-        (self.columns.len() < self.most_columns).then(|| self.columns.push(column))
+        });
+        Some(())
     }
 
     /// Sorts the columns so that the matrix has a low skyline, and finds that.
