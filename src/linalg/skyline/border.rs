@@ -4,8 +4,7 @@
 //! eliminating those unknowns leaves A − BWB′. B is sparse. Its columns are taken in *chunks*, and the rows that meet a
 //! chunk are packed into dense *panels* of eight.
 
-use super::Group;
-use super::tile::{GROUP, Strip, subtract_products, subtract_times, subtract_transposed};
+use super::tile::{GROUP, Group, Strip, subtract_products, subtract_times, subtract_transposed};
 use crate::linalg::simd::Vector;
 use crate::{Result, buffer};
 use std::ops::Range;

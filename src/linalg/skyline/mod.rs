@@ -14,18 +14,10 @@ pub(crate) use tile::GROUP;
 use super::simd::{Aligned, Isa, Kernel, dispatch};
 use crate::{Result, buffer};
 use border::{Border, Panel};
-use tile::{Strip, subtract_products, subtract_times, subtract_transposed};
+use tile::{Group, Strip, subtract_products, subtract_times, subtract_transposed};
 
 /// So many groups are factored side by side, so that each earlier one is fetched once for them all.
 const BLOCK: usize = 8;
-
-#[derive(Clone, Copy)]
-struct Group {
-    /// Its first column, a multiple of [`GROUP`]. Its last is that of its last row's diagonal.
-    first: usize,
-    /// Where its strips begin.
-    offset: usize,
-}
 
 /// How much a pattern takes.
 #[derive(Clone, Copy, Default)]

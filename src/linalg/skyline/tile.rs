@@ -9,6 +9,14 @@ pub(crate) const GROUP: usize = MAX_LANES;
 pub(crate) type Strip = [f64; GROUP];
 pub(super) type Tile = [Strip; GROUP];
 
+#[derive(Clone, Copy)]
+pub(super) struct Group {
+    /// Its first column, a multiple of [`GROUP`]. Its last is that of its last row's diagonal.
+    pub first: usize,
+    /// Where its strips begin.
+    pub offset: usize,
+}
+
 /// Takes from each column j of `tile` the sum of `ours` times entry j of `theirs`.
 ///
 /// It keeps eight sums in registers: whole columns, and as many of them as a vector has lanes.

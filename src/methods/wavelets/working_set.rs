@@ -16,7 +16,7 @@ use std::ops::Range;
 /// The most entries of the matrix, its factors and its border: for each unknown of a signal and of an image, whatever
 /// its size, and in all.
 const ENTRIES_EACH: [usize; 2] = [16, 128];
-const ENTRIES_ANYWAY: usize = 1 << 20;
+const ENTRIES_ANYWAY: usize = 3 << 18;
 const MOST_ENTRIES: usize = 1 << 25;
 
 /// The unknowns that count towards that, for each sample. Those of a thin image are mostly of its padding.
