@@ -218,6 +218,10 @@ typedef enum {
   SPF_WARNING_EDGE_AS_OUTLIER = 2,
   // The method's model plainly does not fit the signal.
   SPF_WARNING_POOR_FIT = 3,
+  // The times are far from even, and the method takes them for even.
+  SPF_WARNING_UNEVEN_TIMES = 4,
+  // The default weights assume one noise level, and part of the record is far noisier.
+  SPF_WARNING_UNEVEN_NOISE = 5,
 } spf_warning_kind;
 
 // Something that only some methods take or return.
@@ -234,6 +238,10 @@ typedef enum {
   SPF_FEATURE_PROBABILITIES = 4,
   // It lists the segments between its steps.
   SPF_FEATURE_SEGMENTS = 5,
+  // It lists the corners that matter among its knots: see spf_result_corner.
+  SPF_FEATURE_CORNERS = 6,
+  // It fits uneven Times rightly. The other methods warn of them.
+  SPF_FEATURE_UNEVEN_TIMES = 7,
 } spf_feature;
 
 // The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
@@ -861,6 +869,11 @@ int spf_settings_set_min_length(spf_settings *settings, int samples);
 // are copied.
 int spf_settings_set_times(spf_settings *settings, const double *times, size_t count);
 
+// Whether the papers' methods list their events, and trend filtering its corners: 0 or 1. By default
+// they do unless Lambda is given and FalseAlarms is not.
+int spf_settings_set_events(spf_settings *settings,
+                            int list);
+
 // Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
 // case and with or without underscores: "SampleRate" and "sample_rate" are the same. The
 // message for an unknown name lists the known ones.
@@ -1032,6 +1045,30 @@ int spf_result_segment(const spf_result *result,
                        size_t *end,
                        double *level,
                        double *error);
+
+// An event's start by Times, or else in seconds from the first sample by SampleRate, or else in
+// samples from 0.
+int spf_result_event_time(const spf_result *result, size_t channel, size_t index, double *time);
+
+// 1 if the fit's jumps were tested, as the option Events decides, and otherwise 0. At 0 the papers'
+// methods list no events and trend filtering no corners, whatever the signal has. A method without
+// that option gives 0.
+int spf_result_tested(const spf_result *result, size_t channel, int *tested);
+
+// The number of corners that a method with SPF_FEATURE_CORNERS found in a channel.
+int spf_result_corner_count(const spf_result *result, size_t channel, size_t *count);
+
+// One corner, as spf_result_event gives an event, with its standard error and its time. Its size is
+// the change of slope, for each unit of that time. At degree 0 it is a step.
+int spf_result_corner(const spf_result *result,
+                      size_t channel,
+                      size_t index,
+                      size_t *start,
+                      size_t *end,
+                      int *kind,
+                      double *size,
+                      double *error,
+                      double *time);
 
 #ifdef __cplusplus
 }  // extern "C"

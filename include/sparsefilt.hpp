@@ -202,6 +202,13 @@ struct Segment {
   double level, error;
 };
 
+/// A change of slope that matters, for each unit of `time`. At degree 0 it is a step.
+struct Corner {
+  std::size_t start, end;
+  spf_event_kind kind;
+  double size, error, time;
+};
+
 /// A reason why a channel's optimum may not be the answer that was wanted.
 struct Warning {
   spf_warning_kind kind;
@@ -251,6 +258,10 @@ public:
     return weights;
   }
 
+  /// Whether the fit's jumps were tested, as the option Events decides. If not, the papers' methods
+  /// list no events and trend filtering no corners, whatever the signal has.
+  bool tested(std::size_t channel = 0) const { return read<int>(spf_result_tested, channel) != 0; }
+
   std::vector<Event> events(std::size_t channel = 0) const {
     std::vector<Event> found(read<std::size_t>(spf_result_event_count, channel));
     for (std::size_t index = 0; index < found.size(); index++) {
@@ -264,10 +275,12 @@ public:
 
   /// The standard error of each event's size; NaN if the method gives none.
   std::vector<double> event_errors(std::size_t channel = 0) const {
-    std::vector<double> errors(read<std::size_t>(spf_result_event_count, channel));
-    for (std::size_t index = 0; index < errors.size(); index++)
-      check(spf_result_event_error(get(), channel, index, &errors[index]));
-    return errors;
+    return of_each_event(spf_result_event_error, channel);
+  }
+
+  /// Each event's start by Times, or else in seconds by SampleRate, or else in samples.
+  std::vector<double> event_times(std::size_t channel = 0) const {
+    return of_each_event(spf_result_event_time, channel);
   }
 
   /// One for each event. A method that has none gives NaN, and the event's start twice.
@@ -285,6 +298,18 @@ public:
     for (std::size_t index = 0; index < found.size(); index++) {
       Segment &own = found[index];
       check(spf_result_segment(get(), channel, index, &own.start, &own.end, &own.level, &own.error));
+    }
+    return found;
+  }
+
+  std::vector<Corner> corners(std::size_t channel = 0) const {
+    std::vector<Corner> found(read<std::size_t>(spf_result_corner_count, channel));
+    for (std::size_t index = 0; index < found.size(); index++) {
+      Corner &own = found[index];
+      int kind = 0;
+      check(spf_result_corner(get(), channel, index, &own.start, &own.end, &kind, &own.size,
+                              &own.error, &own.time));
+      own.kind = static_cast<spf_event_kind>(kind);
     }
     return found;
   }
@@ -315,6 +340,14 @@ public:
 private:
   template <class T, class Function> T read(Function function, std::size_t channel) const {
     return detail::fetch<T>(function, get(), channel);
+  }
+
+  template <class Function>
+  std::vector<double> of_each_event(Function function, std::size_t channel) const {
+    std::vector<double> values(read<std::size_t>(spf_result_event_count, channel));
+    for (std::size_t index = 0; index < values.size(); index++)
+      check(function(get(), channel, index, &values[index]));
+    return values;
   }
 
   detail::Handle<spf_result> handle_;

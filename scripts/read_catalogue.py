@@ -6,7 +6,7 @@ from dataclasses import dataclass
 MESSAGE_SIZE = 1024
 FLAG = 2
 # The lists that a method may return, with their spf_feature.
-LISTS = {"events": 2, "segments": 5}
+LISTS = {"events": 2, "segments": 5, "corners": 6}
 
 
 @dataclass

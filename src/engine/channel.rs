@@ -24,7 +24,7 @@ pub enum Component {
 const COMPONENTS: usize = 6;
 
 /// The room kept for warnings, so that a solver that is reused need not allocate for one.
-const MOST_WARNINGS: usize = 3;
+const MOST_WARNINGS: usize = 5;
 
 /// The kinds of [`Event`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +58,8 @@ pub struct Event {
     pub earliest: usize,
     /// The last such sample.
     pub latest: usize,
+    /// Its start by `Times`, or else in seconds from the first sample by `SampleRate`, or else in samples.
+    pub time: f64,
 }
 
 impl Event {
@@ -72,6 +74,7 @@ impl Event {
             probability: f64::NAN,
             earliest: start,
             latest: start,
+            time: f64::NAN,
         }
     }
 }
@@ -80,7 +83,7 @@ impl Event {
 impl PartialEq for Event {
     fn eq(&self, other: &Self) -> bool {
         let places = |e: &Self| [e.start, e.end, e.earliest, e.latest];
-        let doubts = |e: &Self| [e.error, e.probability].map(f64::to_bits);
+        let doubts = |e: &Self| [e.error, e.probability, e.time].map(f64::to_bits);
         let fields = |e: &Self| (places(e), e.kind, e.size, doubts(e));
         fields(self) == fields(other)
     }
@@ -133,6 +136,8 @@ pub struct Channel {
     pub(crate) summary: Summary,
     pub(crate) lambda: Vec<f64>,
     pub(crate) events: Vec<Event>,
+    pub(crate) corners: Vec<Event>,
+    pub(crate) is_tested: bool,
     pub(crate) segments: Vec<Segment>,
     warnings: Vec<Warning>,
     pub(crate) error: Option<Error>,
@@ -197,6 +202,19 @@ impl Channel {
         &self.events
     }
 
+    /// Whether the fit's jumps were tested, as the option `Events` decides. If not, the papers' methods list no
+    /// events and trend filtering no corners, whatever the signal has. It is false for a method without that option.
+    pub fn is_tested(&self) -> bool {
+        self.is_tested
+    }
+
+    /// The changes of slope that noise cannot explain, from a method with
+    /// [`Feature::Corners`](crate::Feature::Corners), in order of time. Their sizes are for each unit of
+    /// [time](Event::time). At degree 0 they are steps.
+    pub fn corners(&self) -> &[Event] {
+        &self.corners
+    }
+
     /// The stretches between the steps of a method with
     /// [`Feature::Segments`](crate::Feature::Segments), in order of time.
     pub fn segments(&self) -> &[Segment] {
@@ -241,13 +259,18 @@ impl Channel {
                 buffer::refill(&mut self.imaginary[which as usize], len, 0.0)?;
             }
         }
-        self.summary = Summary::default();
-        self.events.clear();
-        self.segments.clear();
-        self.warnings.clear();
+        self.forget();
         buffer::reserve(&mut self.warnings, MOST_WARNINGS)?;
         self.error = None;
         buffer::refill(&mut self.lambda, terms, f64::NAN)
+    }
+
+    fn forget(&mut self) {
+        (self.summary, self.is_tested) = (Summary::default(), false);
+        self.events.clear();
+        self.corners.clear();
+        self.segments.clear();
+        self.warnings.clear();
     }
 
     fn vectors(&self) -> impl Iterator<Item = &Vec<f64>> {
@@ -269,16 +292,14 @@ impl Channel {
         }
         buffer::reserve(&mut self.warnings, MOST_WARNINGS)?;
         buffer::reserve(&mut self.segments, source.segments.len())?;
+        buffer::reserve(&mut self.corners, source.corners.len())?;
         buffer::reserve(&mut self.events, source.events.len())
     }
 
     /// Marks this channel as unsolved.
     pub(crate) fn fail(&mut self, error: Error) {
         self.vectors_mut().for_each(|values| values.fill(f64::NAN));
-        self.summary = Summary::default();
-        self.events.clear();
-        self.segments.clear();
-        self.warnings.clear();
+        self.forget();
         self.error = Some(error);
     }
 }

@@ -1,11 +1,11 @@
 //! The checks behind the warnings, and the error for a sample that no method can correct.
 
-use super::Doubt;
+use super::{Channel, Component, Doubt};
 use crate::linalg::reduce;
 use crate::signal::colour::Colour;
-use crate::signal::{Noise, missing};
+use crate::signal::{Noise, missing, outliers};
 use crate::stats::median;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Result};
 
 /// The samples beside an outlier whose median is the level on that side. A burst is shorter.
 const SIDE: usize = 15;
@@ -15,11 +15,18 @@ const SIDE: usize = 15;
 const ROUNDED_OFF: f64 = 10.0;
 const AT_LEVEL: f64 = 4.0;
 
+/// Outliers matter if they could move the whole fit by this many σ.
+const PULL: f64 = 0.25;
+
 pub(crate) fn correlated_noise(colour: Colour) -> Option<Doubt> {
     let correlation = colour.correlation;
     colour
         .is_plainly_not_white()
         .then_some(Doubt::CorrelatedNoise { correlation })
+}
+
+pub(crate) fn uneven_noise(loudest: Option<(usize, f64)>) -> Option<Doubt> {
+    loudest.map(|(index, ratio)| Doubt::UnevenNoise { index, ratio })
 }
 
 /// The sample farthest from the rest, if the range of `y` is over `limit` times its noise and few
@@ -39,6 +46,20 @@ pub(crate) fn wild_sample(y: &[f64], noise: Noise, limit: f64) -> Option<Doubt> 
     };
     let index = y.iter().position(|&sample| sample == value)?;
     (4 * count < above + below).then_some(Doubt::WildSample { index, value })
+}
+
+/// A weight of least risk leaves outliers in the residual, where they pull the fit. Warns of that, unless another
+/// warning already explains the residual.
+pub(crate) fn review_outliers(out: &mut Channel, deviation: impl Fn(usize) -> f64) -> Result<()> {
+    let residual = out.component(Component::Residual).unwrap_or_default();
+    let sizes = residual.iter().enumerate();
+    let far = sizes
+        .map(|(n, own)| (n, own.abs() / deviation(n)))
+        .filter(|own| own.1 > outliers::FAR && own.1.is_finite());
+    let pull = far.clone().map(|own| own.1).sum::<f64>() / missing::count_finite(residual) as f64;
+    let (count, worst) = (far.clone().count(), far.max_by(|a, b| a.1.total_cmp(&b.1)));
+    let worst = worst.filter(|_| pull > PULL && out.warnings().is_empty());
+    out.warn(worst.map(|(index, _)| Doubt::Outliers { index, count }))
 }
 
 /// The largest of the `outliers` of `y` that is between two levels, and belongs to one of them.

@@ -23,6 +23,10 @@ pub enum Feature {
     Probabilities,
     /// It lists the [segments](crate::Channel::segments) between its steps.
     Segments,
+    /// It lists the [corners](crate::Channel::corners) that matter among its knots.
+    Corners,
+    /// It fits uneven `Times` rightly. The other methods warn of them.
+    UnevenTimes,
 }
 
 /// All that the solver, the bindings, the docs and the contract tests know of a method.

@@ -160,8 +160,11 @@ options! {
     MIN_SIZE = "MinSize", min_size(size), Number(Range::NON_NEGATIVE);
     /// A level that lasts fewer samples than this is an outlier. At 1 nothing is.
     MIN_LENGTH = "MinLength", min_length(samples), Whole(FROM_1);
-    /// Each sample's time or place, in any unit. All channels share them.
+    /// Each sample's time or place, in any unit, by which events are dated. All channels share them.
     TIMES = "Times", times(each), PerSample(Range::MONOTONIC);
+    /// Whether the fit's jumps are tested against the noise, and listed with their full sizes: as events, or in
+    /// trend filtering and SASS as corners. It changes no component.
+    EVENTS = "Events", events(list), Flag();
 }
 
 /// A wavelet's setter takes any name. An unknown one is refused when the solver is made.

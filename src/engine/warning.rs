@@ -14,6 +14,10 @@ pub enum WarningKind {
     EdgeAsOutlier,
     /// The method's model plainly does not fit the signal.
     PoorFit,
+    /// The times are far from even, and the method takes them for even.
+    UnevenTimes,
+    /// The default weights assume one noise level, and part of the record is far noisier.
+    UnevenNoise,
 }
 
 /// A reason why a channel's optimum may not be the answer that was wanted. It displays as the cause
@@ -25,8 +29,11 @@ pub struct Warning(pub(crate) Doubt);
 pub(crate) enum Doubt {
     CorrelatedNoise { correlation: f64 },
     WildSample { index: usize, value: f64 },
+    Outliers { index: usize, count: usize },
     EdgeAsOutlier { index: usize },
     PoorFit(Misfit),
+    UnevenTimes { index: usize, ratio: f64 },
+    UnevenNoise { index: usize, ratio: f64 },
 }
 
 /// The ways in which a signal is not what `decompose` or `find_steps` expects.
@@ -75,9 +82,11 @@ impl Warning {
     pub fn kind(&self) -> WarningKind {
         match self.0 {
             Doubt::CorrelatedNoise { .. } => WarningKind::CorrelatedNoise,
-            Doubt::WildSample { .. } => WarningKind::WildSample,
+            Doubt::WildSample { .. } | Doubt::Outliers { .. } => WarningKind::WildSample,
             Doubt::EdgeAsOutlier { .. } => WarningKind::EdgeAsOutlier,
             Doubt::PoorFit(_) => WarningKind::PoorFit,
+            Doubt::UnevenTimes { .. } => WarningKind::UnevenTimes,
+            Doubt::UnevenNoise { .. } => WarningKind::UnevenNoise,
         }
     }
 }
@@ -98,6 +107,12 @@ impl fmt::Display for Warning {
                  detail may be lost; if it stands for a missing sample, mark it with NaN",
                 index + 1
             ),
+            Doubt::Outliers { index, count } => write!(
+                f,
+                "outliers pull the fit towards them ({count} in all, of which sample {}, counting from 1, is the \
+                 farthest). Mark them with NaN; or use tara, find_steps or decompose, which set them apart",
+                index + 1
+            ),
             Doubt::EdgeAsOutlier { index } => write!(
                 f,
                 "sample {} (counting from 1) was taken for an outlier, but it is at the edge of a \
@@ -106,6 +121,21 @@ impl fmt::Display for Warning {
                 index + 1
             ),
             Doubt::PoorFit(misfit) => f.write_str(misfit.advice()),
+            Doubt::UnevenTimes { index, ratio } => write!(
+                f,
+                "the times are far from even (the gap before sample {}, counting from 1, is {ratio:.2} times \
+                 the usual), but this method takes them for even, so a slope across a pause may become a step. \
+                 Put the samples on an even grid, with NaN where there is none, or use decompose, find_steps \
+                 or trend_filter",
+                index + 1
+            ),
+            Doubt::UnevenNoise { index, ratio } => write!(
+                f,
+                "the noise near sample {} (counting from 1) is {ratio:.1} times its usual level, so no one \
+                 weight suits the whole record. For counts, take the square root first; or give Weights \
+                 to tvd or trend_filter; or use find_steps or decompose, which follow the noise",
+                index + 1
+            ),
         }
     }
 }

@@ -127,6 +127,10 @@ pub enum spf_warning_kind {
     SPF_WARNING_EDGE_AS_OUTLIER = 2,
     /// The method's model plainly does not fit the signal.
     SPF_WARNING_POOR_FIT = 3,
+    /// The times are far from even, and the method takes them for even.
+    SPF_WARNING_UNEVEN_TIMES = 4,
+    /// The default weights assume one noise level, and part of the record is far noisier.
+    SPF_WARNING_UNEVEN_NOISE = 5,
 }
 
 /// Something that only some methods take or return.
@@ -144,6 +148,10 @@ pub enum spf_feature {
     SPF_FEATURE_PROBABILITIES = 4,
     /// It lists the segments between its steps.
     SPF_FEATURE_SEGMENTS = 5,
+    /// It lists the corners that matter among its knots: see spf_result_corner.
+    SPF_FEATURE_CORNERS = 6,
+    /// It fits uneven Times rightly. The other methods warn of them.
+    SPF_FEATURE_UNEVEN_TIMES = 7,
 }
 
 /// The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
@@ -250,12 +258,14 @@ numbered! {
     }
     WarningKind = spf_warning_kind {
         CorrelatedNoise = SPF_WARNING_CORRELATED_NOISE, WildSample = SPF_WARNING_WILD_SAMPLE,
-        EdgeAsOutlier = SPF_WARNING_EDGE_AS_OUTLIER, PoorFit = SPF_WARNING_POOR_FIT
+        EdgeAsOutlier = SPF_WARNING_EDGE_AS_OUTLIER, PoorFit = SPF_WARNING_POOR_FIT,
+        UnevenTimes = SPF_WARNING_UNEVEN_TIMES, UnevenNoise = SPF_WARNING_UNEVEN_NOISE
     }
     Feature = spf_feature {
         Complex = SPF_FEATURE_COMPLEX, Image = SPF_FEATURE_IMAGE, Events = SPF_FEATURE_EVENTS,
         Errors = SPF_FEATURE_ERRORS, Probabilities = SPF_FEATURE_PROBABILITIES,
-        Segments = SPF_FEATURE_SEGMENTS
+        Segments = SPF_FEATURE_SEGMENTS, Corners = SPF_FEATURE_CORNERS,
+        UnevenTimes = SPF_FEATURE_UNEVEN_TIMES
     }
     OptionKind = spf_option_kind {
         Number = SPF_OPTION_NUMBER, Whole = SPF_OPTION_WHOLE, Flag = SPF_OPTION_FLAG,
@@ -300,6 +310,8 @@ pub extern "C" fn spf_warning_name(kind: c_int) -> *const c_char {
         Ok(WarningKind::WildSample) => c"wild_sample",
         Ok(WarningKind::EdgeAsOutlier) => c"edge_as_outlier",
         Ok(WarningKind::PoorFit) => c"poor_fit",
+        Ok(WarningKind::UnevenTimes) => c"uneven_times",
+        Ok(WarningKind::UnevenNoise) => c"uneven_noise",
         Err(_) => return std::ptr::null(),
     };
     name.as_ptr()

@@ -33,6 +33,7 @@ mod paper_progress;
 
 mod pack;
 mod result;
+mod result_lists;
 
 mod guard;
 mod pointer;

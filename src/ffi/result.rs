@@ -18,7 +18,10 @@ unsafe fn figure(result: *const spf_result, of: impl Fn(&Solution, &Channel) -> 
     first.map_or(0, |first| of(solution, first))
 }
 
-unsafe fn channel_of<'a>(result: *const spf_result, channel: usize) -> Result<&'a Channel> {
+pub(super) unsafe fn channel_of<'a>(
+    result: *const spf_result,
+    channel: usize,
+) -> Result<&'a Channel> {
     item("channel", borrow("result", result)?.0.channels(), channel)
 }
 
@@ -290,118 +293,5 @@ pub unsafe extern "C" fn spf_result_lambda(
     guard(|| {
         let weights = channel_of(result, channel)?.lambda();
         put("lambda", lambda, *item("term", weights, term)?)
-    })
-}
-
-/// The number of events that a method with SPF_FEATURE_EVENTS found in a channel.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_result_event_count(
-    result: *const spf_result,
-    channel: usize,
-    count: *mut usize,
-) -> c_int {
-    guard(|| {
-        let events = channel_of(result, channel)?.events();
-        put("count", count, events.len())
-    })
-}
-
-/// One event, in order of time: its first and last samples, counting from 0; its
-/// spf_event_kind; and a step's height, a pulse's peak or a knot's change, with its sign.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_result_event(
-    result: *const spf_result,
-    channel: usize,
-    index: usize,
-    start: *mut usize,
-    end: *mut usize,
-    kind: *mut c_int,
-    size: *mut f64,
-) -> c_int {
-    guard(|| {
-        let event = item("index", channel_of(result, channel)?.events(), index)?;
-        aligned("start", start)?;
-        aligned("end", end)?;
-        aligned("kind", kind)?;
-        aligned("size", size)?;
-        store(start, event.start);
-        store(end, event.end);
-        store(kind, event.kind.number());
-        store(size, event.size);
-        Ok(())
-    })
-}
-
-/// The standard error of an event's size; NaN if the method gives none.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_result_event_error(
-    result: *const spf_result,
-    channel: usize,
-    index: usize,
-    error: *mut f64,
-) -> c_int {
-    guard(|| {
-        let event = item("index", channel_of(result, channel)?.events(), index)?;
-        put("error", error, event.error)
-    })
-}
-
-/// The probability that there is an event of this kind here, and the first and last samples at which
-/// it may start, at 95%. A method without SPF_FEATURE_PROBABILITIES gives NaN, and its start twice.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_result_event_probability(
-    result: *const spf_result,
-    channel: usize,
-    index: usize,
-    probability: *mut f64,
-    earliest: *mut usize,
-    latest: *mut usize,
-) -> c_int {
-    guard(|| {
-        let event = item("index", channel_of(result, channel)?.events(), index)?;
-        aligned("earliest", earliest)?;
-        aligned("latest", latest)?;
-        put("probability", probability, event.probability)?;
-        store(earliest, event.earliest);
-        store(latest, event.latest);
-        Ok(())
-    })
-}
-
-/// The number of stretches between steps that a method with SPF_FEATURE_SEGMENTS found in a channel.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_result_segment_count(
-    result: *const spf_result,
-    channel: usize,
-    count: *mut usize,
-) -> c_int {
-    guard(|| {
-        let segments = channel_of(result, channel)?.segments();
-        put("count", count, segments.len())
-    })
-}
-
-/// One segment, in order of time: its first and last samples, counting from 0; the signal's mean
-/// level there, outliers apart; and that level's standard error.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn spf_result_segment(
-    result: *const spf_result,
-    channel: usize,
-    index: usize,
-    start: *mut usize,
-    end: *mut usize,
-    level: *mut f64,
-    error: *mut f64,
-) -> c_int {
-    guard(|| {
-        let segment = item("index", channel_of(result, channel)?.segments(), index)?;
-        aligned("start", start)?;
-        aligned("end", end)?;
-        aligned("level", level)?;
-        put("error", error, segment.error)?;
-        store(start, segment.start);
-        store(end, segment.end);
-        store(level, segment.level);
-        Ok(())
     })
 }

@@ -301,6 +301,16 @@ pub unsafe extern "C" fn spf_settings_set_times(
     edit(settings, |s| s.times(input("Times", times, count)?))
 }
 
+/// Whether the papers' methods list their events, and trend filtering its corners: 0 or 1. By default
+/// they do unless Lambda is given and FalseAlarms is not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_settings_set_events(
+    settings: *mut spf_settings,
+    list: c_int,
+) -> c_int {
+    edit(settings, |s| s.set_numbers("Events", &[list.into()]))
+}
+
 /// Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
 /// case and with or without underscores: "SampleRate" and "sample_rate" are the same. The
 /// message for an unknown name lists the known ones.

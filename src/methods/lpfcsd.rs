@@ -2,7 +2,7 @@
 
 use super::tara::{THETA, engine, filter_options};
 use crate::engine::Component::{Baseline, Corrected, Denoised, Pulses, Residual};
-use crate::engine::Entry;
+use crate::engine::{Entry, Feature};
 use crate::filter::quadratic::Model;
 
 pub(crate) const LPFCSD: Entry = Entry {
@@ -11,6 +11,6 @@ pub(crate) const LPFCSD: Entry = Entry {
     options: filter_options!(THETA),
     components: &[Baseline, Pulses, Residual, Denoised, Corrected],
     terms: Model::PULSES.rows(),
-    features: &[],
+    features: &[Feature::Events, Feature::Errors],
     build: |options| engine::filtered(Model::PULSES, options),
 };

@@ -2,7 +2,7 @@
 
 use super::tara::{engine, filter_options};
 use crate::engine::Component::{Baseline, Corrected, Denoised, Residual, Steps};
-use crate::engine::Entry;
+use crate::engine::{Entry, Feature};
 use crate::filter::quadratic::Model;
 
 pub(crate) const LPFTVD: Entry = Entry {
@@ -11,6 +11,6 @@ pub(crate) const LPFTVD: Entry = Entry {
     options: filter_options!(),
     components: &[Baseline, Steps, Residual, Denoised, Corrected],
     terms: Model::STEPS.rows(),
-    features: &[],
+    features: &[Feature::Events, Feature::Errors],
     build: |options| engine::filtered(Model::STEPS, options),
 };

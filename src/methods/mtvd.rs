@@ -1,9 +1,10 @@
 //! Moreau-enhanced total variation denoising (Selesnick 2017).
 
+use super::events::{ALARMS, LISTS};
 use super::tvd::{PATIENCE, RULE, TVD, engine};
 use crate::engine::Entry;
 use crate::engine::settings::ALPHA;
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE};
 
 pub(crate) const MTVD: Entry = Entry {
     name: "mtvd",
@@ -17,6 +18,9 @@ pub(crate) const MTVD: Entry = Entry {
         PATIENCE,
         SAMPLE_RATE,
         THREADS,
+        TIMES,
+        LISTS,
+        ALARMS,
     ],
     build: engine::moreau,
     ..TVD

@@ -1,8 +1,9 @@
 //! PATV: LPF/TVD with a polynomial in place of the filter (Selesnick 2013).
 
+use super::events::{ALARMS, LISTS};
 use super::lpftvd::LPFTVD;
 use super::tara::{ITERATIONS, NONCONVEXITY, PENALTY, engine};
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE};
 use crate::engine::{Entry, settings};
 
 pub(crate) const PATV: Entry = Entry {
@@ -22,6 +23,9 @@ pub(crate) const PATV: Entry = Entry {
         ITERATIONS,
         SAMPLE_RATE,
         THREADS,
+        TIMES,
+        LISTS,
+        ALARMS,
     ],
     build: engine::polynomial,
     ..LPFTVD

@@ -1,8 +1,9 @@
 //! SASS: trend filtering beside a low-pass filter (Selesnick 2015).
 
+use super::events::{ALARMS, LISTS};
 use super::trend_filter::{TREND_FILTER, engine};
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
-use crate::engine::{Design, Entry, Range, settings};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE};
+use crate::engine::{Design, Entry, Feature, Range, settings};
 use crate::optimise::generalised_lasso::ITERATIONS;
 
 pub(crate) const SASS: Entry = Entry {
@@ -23,7 +24,11 @@ pub(crate) const SASS: Entry = Entry {
         TOLERANCE,
         ITERATIONS,
         THREADS,
+        TIMES,
+        LISTS,
+        ALARMS,
     ],
+    features: &[Feature::Events, Feature::Corners],
     build: engine::sass,
     ..TREND_FILTER
 };

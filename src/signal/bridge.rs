@@ -49,23 +49,26 @@ pub(crate) fn short_lines(values: &mut [f64], seen: &[bool], longest: usize) {
     }
 }
 
-/// Continues the ends of `span` to those of `values`, each as a polynomial of this degree.
-pub(crate) fn continue_polynomial(values: &mut [f64], span: Range<usize>, degree: usize) {
-    // The value that makes the difference of the next order 0, given those `back` from it.
-    let next = |back: &dyn Fn(usize) -> f64| {
-        let (mut sum, mut tap) = (back(1), degree as f64 + 1.0);
-        for lag in 2..=degree + 1 {
-            tap *= -((degree + 2 - lag) as f64) / lag as f64;
-            sum += tap * (back(lag) - back(1));
-        }
-        sum
+/// Continues the ends of `span` to those of `values`, each as a polynomial of this degree in the `place`.
+pub(crate) fn continue_polynomial(
+    values: &mut [f64],
+    span: Range<usize>,
+    degree: usize,
+    place: impl Fn(usize) -> f64,
+) {
+    let len = values.len();
+    // By Lagrange's formula, from the samples that start at `first`.
+    let mut extend = |n: usize, first: usize| {
+        let known = first..=first + degree;
+        let term = |j: usize| {
+            let others = known.clone().filter(|&i| i != j);
+            let share = others.map(|i| (place(n) - place(i)) / (place(j) - place(i)));
+            share.product::<f64>() * (values[j] - values[first])
+        };
+        values[n] = values[first] + known.clone().map(term).sum::<f64>();
     };
-    for n in span.end..values.len() {
-        values[n] = next(&|lag| values[n - lag]);
-    }
-    for n in (0..span.start).rev() {
-        values[n] = next(&|lag| values[n + lag]);
-    }
+    (span.end..len).for_each(|n| extend(n, span.end - 1 - degree));
+    (0..span.start).for_each(|n| extend(n, span.start));
 }
 
 fn bounds(values: impl Iterator<Item = f64>) -> (f64, f64) {

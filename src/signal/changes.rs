@@ -16,21 +16,9 @@ pub(super) const CUT: f64 = 3.5;
 /// The variance of a standard normal variable within ±CUT.
 pub(super) const KEPT_VARIANCE: f64 = 0.993_888_5;
 
-/// A local slope is taken over this many changes on each side. That follows a wave of 100 samples a
-/// period to 5%, and adds only 0.3% to the noise's variance.
-const SLOPE_REACH: usize = 8;
-
 /// An estimate under this share of another shows that the other has taken a slope for noise.
 /// Chance and correlated noise lower it by far less.
 pub(super) const MARKEDLY: f64 = 0.75;
-
-/// A slope cannot explain that much unless it varies by this share of the plain estimate. That of
-/// white noise varies by 0.06.
-const STEEP: f64 = 0.3;
-
-/// Two in three changes of white noise reverse the one before. Sharp corners take a few of those
-/// away, and a smooth signal most.
-const REVERSALS: f64 = 0.53;
 
 /// What a series' changes are like.
 #[derive(Clone, Copy)]
@@ -93,35 +81,6 @@ impl Changes {
         let (sum, count) = each.fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
         sum / count
     }
-}
-
-/// The deviation of white noise on a steep curve: from the changes less their local slope, if those
-/// are white and markedly below `plain`.
-pub(super) fn beneath_slope(values: &[f64], plain: f64, scratch: &mut Vec<f64>) -> Option<f64> {
-    let span = 2 * SLOPE_REACH + 1;
-    if values.len() < 3 * span {
-        return None;
-    }
-    // Among ties the changes less their slope are tiny too, but there the slope explains nothing.
-    let slopes = values
-        .windows(span + 1)
-        .step_by(SLOPE_REACH)
-        .map(|y| (y[span] - y[0]) / span as f64);
-    if Changes::of(slopes, scratch).sigma < STEEP * plain {
-        return None;
-    }
-    let local =
-        move |y: &[f64]| (y[SLOPE_REACH + 1] - y[SLOPE_REACH]) - (y[span] - y[0]) / span as f64;
-    let rest = values.windows(span + 1).map(local);
-    let sigma = Changes::of(rest.clone(), scratch).sigma;
-    let reversals = || {
-        rest.clone()
-            .zip(rest.clone().skip(1))
-            .filter(|(a, b)| a.signum() != b.signum())
-            .count()
-    };
-    (sigma < MARKEDLY * plain && reversals() as f64 > REVERSALS * rest.len() as f64)
-        .then_some(sigma)
 }
 
 /// The step between the levels of a quantised signal, or 0.

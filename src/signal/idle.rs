@@ -4,8 +4,9 @@
 //! A noise-free signal has idle changes too. It lacks the flicker of a converter, and the
 //! irregularity of true readings.
 
-use super::changes::{Changes, KEPT_VARIANCE, ONE_QUANTUM, beneath_slope, differences};
+use super::changes::{Changes, KEPT_VARIANCE, ONE_QUANTUM, differences};
 use super::held;
+use super::record::Sampled;
 use super::units::Units;
 use crate::linalg::reduce;
 use crate::stats::size_quantile;
@@ -259,7 +260,9 @@ impl Series<'_> {
             return None;
         }
         let plain = Changes::of(differences(readings), scratch).sigma;
-        let sigma = beneath_slope(readings, plain, scratch).unwrap_or(plain);
+        let sigma = Sampled::evenly(readings)
+            .beneath_curve(plain, scratch)
+            .unwrap_or(plain);
         Some(Noise { sigma, repeats })
     }
 }

@@ -5,14 +5,14 @@
 //! | [`NoiseEstimator::by_changes`] | The filter family, PATV and TV denoising | It is efficient, and sees past a slope and [idle](super::idle) samples |
 //! | [`NoiseEstimator::by_haar_details`] | The wavelet methods | It is their papers' rule, and takes images and complex data |
 //! | [`NoiseEstimator::by_jumps`] | The same, if most details are 0 or there are none; robust wavelets, on a noise-free record | They need some level by which to tell an outlier |
-//! | [`Contrasts`](super::contrasts::Contrasts) | BEADS, SASS and trend filtering, next | Their signals are steep, their samples may have weights, and their fit would hide a colour |
+//! | [Contrasts](super::contrasts) | BEADS, SASS and trend filtering, next | Their signals are steep, their samples may have weights, and their fit would hide a colour |
 //! | [`Background`](super::background::Background) | `remove_artifacts` | Its noise is far from white |
 //! | [`quantum`](super::changes::quantum) | The same, as a floor | A converter's flicker is no event |
 
-use super::changes::{CUT, Changes, MARKEDLY, beneath_slope, differences};
+use super::changes::{CUT, Changes, MARKEDLY, differences};
 use super::idle::{Noise, Series};
 use super::missing::{changes, present};
-use super::record::Record;
+use super::record::{Record, Sampled};
 use crate::linalg::reduce;
 use crate::stats::{NORMAL_MAD, median, size_quantile};
 use crate::{Result, buffer};
@@ -102,7 +102,7 @@ impl NoiseEstimator {
                 return Ok(Finding::Hidden(noise));
             }
         }
-        if let Some(sigma) = beneath_slope(values, plain.sigma, scratch) {
+        if let Some(sigma) = Sampled::evenly(values).beneath_curve(plain.sigma, scratch) {
             return Ok(Finding::Hidden(Noise::white(sigma)));
         }
         // The far tails of a noise-free pulse are never quite still, but they are not noise.

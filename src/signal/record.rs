@@ -34,3 +34,23 @@ impl Record {
         }
     }
 }
+
+/// A real signal, with NaN where it is missing.
+#[derive(Clone, Copy)]
+pub(crate) struct Sampled<'a> {
+    pub y: &'a [f64],
+    /// The noise of a sample that is present has the variance σ² over its weight, which is positive.
+    pub weights: Option<&'a [f64]>,
+    /// Where the samples are, in usual gaps, unless they are evenly spaced.
+    pub places: Option<&'a [f64]>,
+}
+
+impl<'a> Sampled<'a> {
+    pub(crate) fn evenly(y: &'a [f64]) -> Self {
+        Self {
+            y,
+            weights: None,
+            places: None,
+        }
+    }
+}

@@ -5,6 +5,7 @@ mod catalogue;
 mod signals;
 mod solution;
 mod solver;
+mod timeline;
 
 pub use catalogue::Method;
 pub use signals::Signals;

@@ -4,6 +4,7 @@ use super::batch;
 use super::catalogue::Method;
 use super::signals::{Signals, Source};
 use super::solution::Solution;
+use super::timeline::Timeline;
 use crate::engine::settings::THREADS;
 use crate::engine::{Channel, Engine, Feature, Job, Settings};
 use crate::linalg::reduce;
@@ -21,6 +22,7 @@ pub struct Solver {
     engines: Vec<Box<dyn Engine>>,
     jobs: Vec<Job>,
     threads: Threads,
+    timeline: Timeline,
 }
 
 impl std::fmt::Debug for Solver {
@@ -41,6 +43,7 @@ impl Solver {
             engines: vec![method.entry().engine(settings)?],
             jobs: Vec::new(),
             threads: Threads::new(settings.value_of(THREADS)),
+            timeline: Timeline::new(settings, method.features().contains(&Feature::UnevenTimes))?,
         })
     }
 
@@ -106,6 +109,9 @@ impl Solver {
                 ),
             });
         }
+        for job in &mut self.jobs {
+            self.timeline.date(&mut job.out)?;
+        }
         self.deliver(solution)?;
         solution.samples = source.shape().samples;
         Ok(())
@@ -126,6 +132,7 @@ impl Solver {
         };
         let len = buffer::area(shape.samples, columns)?;
         check::length(len, least, name)?;
+        self.timeline.check(len)?;
         buffer::resize_with(&mut self.jobs, count, Job::default)?;
         for (index, job) in self.jobs.iter_mut().enumerate() {
             let y = &mut job.y;

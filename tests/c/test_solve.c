@@ -184,6 +184,45 @@ static void segments(void) {
   spf_result_free(result);
 }
 
+static void corners_and_times(void) {
+  const int invalid = SPF_INVALID_ARGUMENT;
+  double times[N], y[N], size, error, time = 7;
+  uint64_t state = 1;
+  for (size_t i = 0; i < N; i++) {
+    times[i] = 100 + 0.5 * (double)i + 0.2 * (double)(i % 2);
+    y[i] = fabs(times[i] - 120) + 0.01 * uniform(&state);
+  }
+  spf_settings *settings = settings_for(SPF_METHOD_TREND_FILTER);
+  spf_result *result = new_result();
+  OK(spf_settings_set_times(settings, times, N));
+  REFUSED(spf_settings_set_events(settings, 2), invalid, "Events");
+  for (int lists = 0; lists < 2; lists++) {
+    spf_solver *solver;
+    size_t count;
+    int tested;
+    OK(spf_settings_set_events(settings, lists));
+    OK(spf_solver_new(SPF_METHOD_TREND_FILTER, settings, &solver));
+    OK(spf_solve(solver, y, N, 1, 1, N, result));
+    OK(spf_result_tested(result, 0, &tested));
+    OK(spf_result_corner_count(result, 0, &count));
+    CHECK(tested == lists && count == (size_t)lists);
+    spf_solver_free(solver);
+  }
+  size_t start, end;
+  int kind;
+  REFUSED(spf_result_corner(result, 0, 1, NULL, NULL, NULL, NULL, NULL, &time), invalid, "index is 1");
+  REFUSED(spf_result_event_time(result, 1, 0, &time), invalid, "channel is 1");
+  CHECK(time == 7);
+  OK(spf_result_corner(result, 0, 0, &start, &end, &kind, &size, &error, &time));
+  CHECK(start == 40 && end == 40 && time == 120 && kind == SPF_EVENT_KNOT);
+  CHECK(fabs(size - 2) < 4 * error && error < 0.01);
+  OK(spf_result_event(result, 0, 0, &start, NULL, NULL, NULL));
+  OK(spf_result_event_time(result, 0, 0, &time));
+  CHECK(time == times[start]);
+  spf_settings_free(settings);
+  spf_result_free(result);
+}
+
 static size_t pulses_found_with(spf_settings *settings) {
   spf_result *result = steps_found_with(settings);
   size_t count, pulses = 0;
@@ -319,7 +358,7 @@ int main(void) {
   check_case = "";
   complex_input();
   events(SPF_METHOD_REMOVE_ARTIFACTS), events(SPF_METHOD_DECOMPOSE);
-  segments(), options_of_find_steps();
+  segments(), corners_and_times(), options_of_find_steps();
   warnings();
   return 0;
 }

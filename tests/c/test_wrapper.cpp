@@ -128,6 +128,23 @@ void find_steps_lists_segments() {
   CHECK(probability > 0.9 && earliest == 100 && latest == 100);
 }
 
+void events_and_corners_have_times() {
+  std::vector<double> stepped, bent;
+  uint64_t state = 1;
+  for (int i = 0; i < 400; i++) {
+    stepped.push_back(4 * (i >= 300) + 0.3 * uniform(&state));
+    bent.push_back(std::abs(i - 100) + 0.1 * uniform(&state));
+  }
+  Settings settings;
+  settings.set("SampleRate", 8);
+  Result steps = Solver(SPF_METHOD_LPFTVD, settings).solve(stepped);
+  CHECK(steps.tested() && steps.event_times() == std::vector<double>{37.5});
+  CHECK(std::abs(steps.events().at(0).size - 4) < 3 * steps.event_errors().at(0));
+  auto corner = Solver(SPF_METHOD_TREND_FILTER, settings).solve(bent).corners().at(0);
+  CHECK(corner.start == 100 && corner.time == 12.5 && std::abs(corner.size - 16) < 3 * corner.error);
+  CHECK(!Solver(SPF_METHOD_TVD, settings.set("Events", false)).solve(stepped).tested());
+}
+
 void a_wild_sample_is_a_warning() {
   std::vector<double> y = matrix(N, 2);
   y[N + 7] = 1e30;
@@ -144,6 +161,7 @@ int main() {
   progress_can_cancel_or_throw();
   complex_input_and_events();
   find_steps_lists_segments();
+  events_and_corners_have_times();
   every_method_returns_what_it_declares();
   a_wild_sample_is_a_warning();
 }

@@ -63,9 +63,13 @@ fn even_times_and_equal_weights_change_nothing() -> Result<()> {
             &y,
         );
         let plain = solve(method, &Settings::new(), &y);
+        let mut dated = plain.events().to_vec();
+        for event in &mut dated {
+            event.time = 1e3 + 0.1 * event.start as f64;
+        }
         assert_eq!(
             (told.events(), told.component(Denoised)),
-            (plain.events(), plain.component(Denoised))
+            (&dated[..], plain.component(Denoised))
         );
     }
     Ok(())

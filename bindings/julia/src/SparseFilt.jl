@@ -7,6 +7,7 @@ optimum and returns a [`SparseFilt.Result`](@ref). With its paper's positional a
 """
 module SparseFilt
 
+import Dates
 import Libdl
 using SparseArrays: SparseMatrixCSC, issparse, sparse
 
@@ -26,6 +27,7 @@ include("paper.jl")
 include("paper_checks.jl")
 include("catalogue.jl")
 include("progress.jl")
+include("times.jl")
 include("event.jl")
 include("result.jl")
 include("solver.jl")

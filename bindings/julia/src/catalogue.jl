@@ -1,7 +1,8 @@
 # The library's catalogue of methods.
 
 const MESSAGE_SIZE = 1024 # SPF_MESSAGE_SIZE
-const FEATURES = (:complex, :image, :events, :errors, :probabilities, :segments) # spf_feature
+const FEATURES = (:complex, :image, :events, :errors, :probabilities, :segments, :corners,
+                  :uneven_times) # spf_feature
 const OPTION_KINDS = [:number, :whole, :flag, :per_term, :choice, :per_sample] # spf_option_kind
 const DEFAULT_KINDS = [:required, :number, :choice, :rule] # spf_default_kind
 
@@ -12,6 +13,14 @@ method_number(name::Name)::Cint = fetched(Cint, :spf_method_from_name, String(na
 
 has_feature(method::Cint, feature::Symbol)::Bool =
     call(Cint, :spf_method_has_feature, method, Cint(findfirst(==(feature), FEATURES) - 1)) != 0
+
+function takes_option(method::Cint, wanted::String)::Bool
+    name = new_text()
+    return any(0:Int(call(Csize_t, :spf_method_option_count, method)) - 1) do index
+        checked(:spf_option_describe, method, index, name, C_NULL, C_NULL)
+        text_of(name) == wanted
+    end
+end
 
 "Each spf_component with its name."
 function component_names()::Vector{Pair{Cint,Symbol}}
@@ -62,8 +71,8 @@ end
     SparseFilt.catalogue()
 
 Every method, as a named tuple of its `name`, `summary`, `components`, `features` (any of
-`:complex`, `:image`, `:events`, `:errors`, `:probabilities` and `:segments`), `lambda_count` and
-`options`. The method `:filter` is [`lowpass`](@ref) and [`highpass`](@ref).
+`:complex`, `:image`, `:events`, `:errors`, `:probabilities`, `:segments`, `:corners` and
+`:uneven_times`), `lambda_count` and `options`. The method `:filter` is [`lowpass`](@ref) and [`highpass`](@ref).
 
 An option has a `name`, a `meaning` and a `kind`: `:number`, `:whole`, `:flag`, `:per_term`,
 `:per_sample` or `:choice`. It takes the numbers in `range` or the names in `choices`, which `allowed`

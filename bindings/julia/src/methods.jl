@@ -5,7 +5,7 @@
 
 Find the steps and pulses of a signal, with nothing given. A matrix is one channel a column. The
 [`SparseFilt.Result`](@ref) has every component, and `events`, each a
-[`SparseFilt.ProbableEvent`](@ref). `false_alarms` is the number of events to expect in a channel that
+[`SparseFilt.TimedEvent`](@ref). `false_alarms` is the number of events to expect in a channel that
 has none. `weights` says how much each sample counts, and `times` when each was taken.
 
 Makie exports this name too. Beside it, write `using SparseFilt: decompose`, or call
@@ -99,6 +99,9 @@ sass(y; options...) = solve_once(:sass, y; options...)
 Fit polynomials of `degree` k that join at a few knots: `denoised` minimises ½Σw(y − x)² + λ‖Dᵏ⁺¹x‖₁,
 where w is `weights`. The `events` of the [`SparseFilt.Result`](@ref) are of the kind `:knot`, or `:step`
 at degree 0. The `size` of each is the change of the k-th difference.
+
+Its `corners` are only the changes of slope that noise cannot explain, each once. Their sizes are not
+shrunk, and are for each unit of time; for dates, each second. `times` may be uneven.
 """
 trend_filter(y; options...) = solve_once(:trend_filter, y; options...)
 
@@ -140,7 +143,8 @@ watar(y; options...) = solve_once(:watar, y; options...)
 Remove motion artifacts from an fNIRS recording, one channel a column, sampled at `fs` Hz. The
 [`SparseFilt.Result`](@ref) has `corrected`, `steps`, `pulses` and `events`. An event is a named
 tuple of its `channel`, its first and last samples `start` and `stop` (`end` is a keyword), its
-`kind` (`:step` or `:pulse`) and its signed `size`. Indices count from 1.
+`kind` (`:step` or `:pulse`) and its signed `size`. Indices count from 1. `event_times` has their starts
+in seconds.
 """
 remove_artifacts(Y, fs; options...) = solve_once(:remove_artifacts, Y; sample_rate=fs, options...)
 

@@ -18,8 +18,12 @@ For one channel these are single values, and for several they are vectors:
 - `status` and `message`: `:ok` and `""`, or why the channel is unsolved and NaN
 - `warnings`: a vector with the `kind` and `message` of each doubt about the channel
 
-`lambda` has the weights used: a vector for one channel, and one column each for several. Some
-methods add `events`, and [`find_steps`](@ref) adds `segments`.
+`lambda` has the weights used: a vector for one channel, and one column each for several. Most
+methods add `events`, each a [`SparseFilt.TimedEvent`](@ref), and their `event_times`.
+[`find_steps`](@ref) adds `segments`, and [`trend_filter`](@ref) and [`sass`](@ref) add `corners`.
+
+The papers' methods list events, and those two list corners, unless `lambda` is given or `events=false`.
+Then `tested` is false and the list is empty, whatever the signal has.
 """
 struct Result
     method::Symbol
@@ -41,8 +45,6 @@ function Base.getproperty(r::Result, name::Symbol)
 end
 
 const Warning = NamedTuple{(:kind, :message),Tuple{Symbol,String}}
-
-const EVENT_KINDS = (:step, :pulse, :knot) # spf_event_kind
 
 size_of(result::Handle, name::Symbol)::Int = call(Csize_t, name, result)
 
@@ -89,47 +91,17 @@ function read_figures(result::Handle, j::Int)::NamedTuple
             cutoff=fetched(Float64, :spf_result_cutoff, result, j))
 end
 
-function read_events(result::Handle, channels::Int, T::DataType)::Vector
-    events = T[]
-    start, stop, kind, height = Ref{Csize_t}(), Ref{Csize_t}(), Ref{Cint}(), Ref{Float64}()
-    probability, earliest, latest = Ref{Float64}(), Ref{Csize_t}(), Ref{Csize_t}()
-    for j in 0:channels - 1, k in 0:Int(fetched(Csize_t, :spf_result_event_count, result, j)) - 1
-        checked(:spf_result_event, result, j, k, start, stop, kind, height)
-        checked(:spf_result_event_probability, result, j, k, probability, earliest, latest)
-        fields = (j + 1, start[] + 1, stop[] + 1, EVENT_KINDS[kind[] + 1], height[],
-                  fetched(Float64, :spf_result_event_error, result, j, k),
-                  probability[], earliest[] + 1, latest[] + 1)
-        push!(events, T(fields[1:fieldcount(T)]))
-    end
-    return events
-end
-
-function read_segments(result::Handle, channels::Int)::Vector{Segment}
-    segments = Segment[]
-    start, stop, level, spread = Ref{Csize_t}(), Ref{Csize_t}(), Ref{Float64}(), Ref{Float64}()
-    for j in 0:channels - 1, k in 0:Int(fetched(Csize_t, :spf_result_segment_count, result, j)) - 1
-        checked(:spf_result_segment, result, j, k, start, stop, level, spread)
-        push!(segments, Segment((j + 1, start[] + 1, stop[] + 1, level[], spread[])))
-    end
-    return segments
-end
-
 side_by_side(values::AbstractVector) = collect(values)
 side_by_side(columns::Vector{Vector{Float64}}) = reduce(hcat, columns)
 
-function read_result(result::Handle, method::Symbol, y::Array, event_type)::Result
+function read_result(result::Handle, method::Symbol, y::Array, clock::Clock)::Result
     channels = [read_figures(result, j) for j in 0:size_of(result, :spf_result_channels) - 1]
     figures = first(channels)
     if length(channels) > 1
         figures = (; (name => side_by_side(getfield.(channels, name)) for name in keys(figures))...)
     end
-    if event_type !== nothing
-        figures = merge(figures, (events=read_events(result, length(channels), event_type),))
-    end
-    if has_feature(method_number(method), :segments)
-        figures = merge(figures, (segments=read_segments(result, length(channels)),))
-    end
-    return Result(method, read_components(result, y), figures)
+    lists = read_lists(result, method_number(method), clock)
+    return Result(method, read_components(result, y), merge(figures, lists))
 end
 
 function warn_of_outcomes(r::Result)
@@ -172,8 +144,11 @@ function Base.show(io::IO, ::MIME"text/plain", r::Result)
     line(label, text) = print(io, "\n  ", rpad(label, 12), text)
     show(io, r)
     line("components", join(keys(getfield(r, :components)), ", "))
-    hasproperty(r, :events) && line("events", length(r.events))
-    hasproperty(r, :segments) && line("segments", length(r.segments))
+    lists = filter(name -> hasproperty(r, name), [:events, :segments, :corners])
+    for name in lists
+        is_skipped = name == last(lists) && hasproperty(r, :tested) && !r.tested
+        line(name, is_skipped ? "not listed; pass events=true" : length(getproperty(r, name)))
+    end
     for name in (:cost, :gap, :iterations, :sigma, :cutoff)
         known = filter(!isnan, vcat(getproperty(r, name)))
         isempty(known) || line(name, brief(known))

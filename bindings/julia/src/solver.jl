@@ -9,7 +9,7 @@ A method, such as `:tara`, with its options. It keeps its workspace between call
 """
 struct Solver
     method::Symbol
-    event_type::Union{Nothing,DataType}
+    clock::Clock
     handle::Handle
     result::Handle
     busy::ReentrantLock
@@ -28,9 +28,9 @@ function Solver(method::Name; options...)
     settings = Handle(:spf_settings_new, :spf_settings_free)
     try
         for (name, value) in options
-            set!(settings, String(name), value)
+            set!(settings, String(name), is_option(name, "times") ? as_numbers(value) : value)
         end
-        return Solver(Symbol(method), event_type(which),
+        return Solver(Symbol(method), Clock(options),
                       Handle(:spf_solver_new, :spf_solver_free, which, settings),
                       Handle(:spf_result_new, :spf_result_free), ReentrantLock())
     finally
@@ -56,7 +56,7 @@ function (solver::Solver)(y)::Result
             refuse("this Solver is closed, or is a copy; make one in each process that needs it")
         end
         with_progress(() -> solve!(solver, values), solver.handle, solver.method)
-        read_result(solver.result, solver.method, values, solver.event_type)
+        read_result(solver.result, solver.method, values, solver.clock)
     end
     warn_of_outcomes(r)
     return r

@@ -212,8 +212,10 @@ test("a_result_is_as_the_catalogue_says") do
             @assert Set(keys(components(call, y))) == Set(method.components)
             @assert hasproperty(r, :events) == has(call, :events)
             @assert hasproperty(r, :segments) == has(call, :segments)
-            @assert (has(call, :events) && hasfield(eltype(r.events), :latest)) ==
-                    has(call, :probabilities)
+            @assert hasproperty(r, :corners) == has(call, :corners)
+            for event in (has(call, :events) ? r.events : [])
+                @assert hasproperty(event, :latest) == has(call, :probabilities)
+            end
             @assert length(r.lambda) == method.lambda_count
         end
         for option in filter(option -> option.default !== nothing, method.options)

@@ -45,7 +45,7 @@ test("an_event_with_a_probability_acts_as_the_named_tuple_of_its_six") do
         @assert isequal(f(event), f(six)) "$(f(event)) is not $(f(six))"
     end
     @assert event == six == NamedTuple(event) && sort(reverse(events)) == events
-    @assert propertynames(event) == (keys(six)..., :probability, :earliest, :latest)
+    @assert propertynames(event) == (keys(six)..., :probability, :earliest, :latest, :time)
     @assert occursin("error = $error, probability = $(event.probability)", repr(event))
     added = last(push!(events, six))
     @assert added == six && isnan(added.probability) && added.earliest == added.latest == start

@@ -1,6 +1,6 @@
 # The MATLAB toolbox has tests of the same names, apart from those in host.jl.
 
-using LinearAlgebra, Logging, SparseArrays, SparseFilt
+using Dates, LinearAlgebra, Logging, SparseArrays, SparseFilt
 
 include("support.jl")
 
@@ -10,6 +10,7 @@ test(check, name) = push!(TESTS, name => check)
 include("contract.jl")
 include("paper.jl")
 include("solve.jl")
+include("times.jl")
 include("host.jl")
 
 exit(run_checks(TESTS) > 0)

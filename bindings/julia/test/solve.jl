@@ -35,7 +35,7 @@ end
 
 test("a_result_holds_only_what_the_method_has") do
     r = lpfcsd(sample_signal(80) * [1 2 3]; cutoff=0.02)
-    @assert hasproperty(r, :pulses) && !hasproperty(r, :steps) && !hasproperty(r, :events)
+    @assert hasproperty(r, :pulses) && !hasproperty(r, :steps) && !hasproperty(r, :segments)
     expect_error(() -> r.steps, r"no steps.*pulses")
     for name in (:cost, :gap, :iterations, :converged, :sigma, :status, :message)
         @assert size(getproperty(r, name)) == (3,) "$name has the wrong size"

@@ -87,7 +87,7 @@ window = figure('Visible', 'off');
 closer = onCleanup(@() close(window));
 panels = sparsefilt.plot(sparsefilt.find_steps(sample_levels() * [1 -1]), 2);
 lines = findobj(panels(1), 'Type', 'line');
-expect_close(get(lines(1), 'XData'), [1 100 NaN 101 200 NaN 201 300 NaN], 0, 'the spans');
+expect_close(get(lines(1), 'XData'), [1 100 100 101 200 200 201 300 300], 0, 'the spans');
 expect_close(get(lines(1), 'YData'), [0 0 NaN -6 -6 NaN -2 -2 NaN], 0.05, 'the levels');
 end
 

@@ -34,7 +34,7 @@ end
 function test_a_result_holds_only_what_the_method_has()
 y = sample_signal(80);
 r = sparsefilt.lpfcsd([y, 2 * y, 3 * y], 'Cutoff', 0.02);
-assert(isfield(r, 'pulses') && ~isfield(r, 'steps') && ~isfield(r, 'events'));
+assert(isfield(r, 'pulses') && ~isfield(r, 'steps') && ~isfield(r, 'segments'));
 for name = {'cost', 'gap', 'iterations', 'converged', 'sigma', 'status', 'message'}
     assert(isequal(size(r.(name{1})), [1 3]), '%s is not 1 x 3', name{1});
 end
@@ -140,7 +140,7 @@ y = sample_levels();
 r = sparsefilt.find_steps([y, -y], 'Times', sqrt(101:400), 'Weights', ones(300, 1));
 events = r.events([r.events.channel] == 2);
 assert(strcmp(strjoin(fieldnames(events)'), ...
-              'channel start stop kind size error probability earliest latest'));
+              'channel start stop kind size error probability earliest latest time'));
 assert(isequal({events.kind}, {'pulse', 'step', 'step'}) && all([events.probability] > 0.9));
 assert(isequal([events.start; events.earliest; events.latest], repmat([31 101 201], 3, 1)));
 assert(isequal([r.segments.channel], [1 1 1 2 2 2]));

@@ -1,6 +1,6 @@
 % SPARSEFILT_OPTIONS  The input, options and result of the functions in the sparsefilt package.
 %   y is a vector, or a matrix with one channel a column, of any numeric or logical type. NaN
-%   marks a missing sample.
+%   marks a missing sample. A timetable gives its variables as y, and its row times as Times.
 %
 %   Options follow as Name, Value pairs, in any case. The error for an unknown name lists them
 %   all, and the error for one that does not apply lists those of the method.
@@ -12,6 +12,9 @@
 %   Sigma       the noise level; by default a robust estimate for each channel
 %   Lambda      the weight of each penalty term; by default it follows from the data and Sigma
 %   Penalty     'l1', or 'log' or 'atan', which shrink large artifacts less
+%   Times       each sample's time or place: numbers, datetime or duration
+%   Events      whether the papers' methods list events; by default they do unless Lambda is given
+%   FalseAlarms the number of events to expect in a channel that has none
 %
 %   A result has those of these components that its method has, each shaped like y:
 %
@@ -36,7 +39,18 @@
 %   warnings    a cell array of struct arrays, with the kind and message of each doubt about a
 %               channel. They are raised too, as sparsefilt:correlatedNoise for instance
 %
-%   The last field, sample_rate, is the SampleRate that was given, or [].
+%   sample_rate and times are the SampleRate and the Times that were given, or [].
+%
+%   Most methods list their events, in a struct array with the fields
+%
+%   channel      the column of y
+%   start, stop  the first and the last sample, counting from 1
+%   kind         'step' or 'pulse'
+%   size         the step's height or the pulse's peak, with its sign
+%   error        the standard error of size, if the method gives one
+%   time         its start by Times, or else in seconds from 0 by SampleRate, or else start itself
+%
+%   The field tested is false if Events was off. Then the list is empty, whatever y has.
 %
 %   See also SPARSEFILT.DECOMPOSE, SPARSEFILT.TARA, SPARSEFILT.REMOVE_ARTIFACTS, SPARSEFILT.PLOT.
 help('sparsefilt_options');

@@ -85,15 +85,15 @@ def test_decompose_lists_events_with_their_errors():
 
 
 def test_find_steps_lists_steps_and_segments():
-    y = sample_levels()
-    r = sparsefilt.find_steps(np.c_[y, -y], times=np.sqrt(range(101, 401)), weights=np.ones(300))
+    y, t = sample_levels(), np.sqrt(range(101, 401))
+    r = sparsefilt.find_steps(np.c_[y, -y], times=t, weights=np.ones(300))
     events = [e for e in r.events if e.channel == 1]
     assert [(e.kind, e.start) for e in events] == [("pulse", 30), ("step", 100), ("step", 200)]
     assert all(e.probability > 0.9 and e.earliest == e.start == e.latest for e in events)
     assert [s[:3] for s in r.segments] == [(j, k, k + 100) for j in (0, 1) for k in (0, 100, 200)]
     np.testing.assert_allclose([s.level for s in r.segments], [0, 6, 2, 0, -6, -2], atol=0.05)
     assert all(0 < s.error < 0.1 for s in r.segments) and "segments    6" in repr(r)
-    levels = [[(s.start, s.level), (s.stop - 1, s.level)] for s in r.segments[3:]]
+    levels = [[(t[s.start], s.level), (t[s.stop - 1], s.level)] for s in r.segments[3:]]
     np.testing.assert_array_equal(r.plot(1).axes[0].collections[-1].get_segments(), levels)
     events = sparsefilt.find_steps(y, min_size=5, min_length=1).events
     assert events and all(e.kind == "step" and abs(e.size) >= 5 for e in events)

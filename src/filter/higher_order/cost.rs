@@ -17,6 +17,8 @@ pub(super) struct Layout {
     pub jump: usize,
     pub is_filtered: bool,
     pub has_values: bool,
+    /// Whether the samples are unevenly spaced. The states are then divided differences. It needs no filter.
+    pub is_uneven: bool,
 }
 
 impl Layout {
@@ -37,12 +39,30 @@ impl Layout {
         self.size() + VALUE_WEIGHTS + self.rows() - 1
     }
 
+    /// What each state takes of the next after the sample `n`: the mean of the gaps that their difference spans.
+    #[inline(always)]
+    pub(super) fn gaps<T: Precision, const K: usize>(self, places: &[f64], n: usize) -> [T; K] {
+        let mut gaps = [T::from(1.0); K];
+        for k in (1..self.states).filter(|k| self.is_uneven && n + k < places.len()) {
+            gaps[k - 1] = ((places[n + k] - places[n]) / k as f64).into();
+        }
+        gaps
+    }
+
+    #[inline(always)]
+    fn carry<T: Precision, I: Isa>(self, gap: T, value: T, sum: T) -> T {
+        match self.is_uneven {
+            true => gap.mul_add::<I>(value, sum),
+            false => sum + value,
+        }
+    }
+
     /// From one sample to the next: ξ ← Aξ + cε.
     #[inline(always)]
     pub(super) fn advance<T: Precision, I: Isa, const K: usize>(
         self,
         state: &mut [T; K],
-        c: &[T; K],
+        [c, gaps]: [&[T; K]; 2],
         innovation: T,
     ) {
         if self.has_values {
@@ -51,7 +71,7 @@ impl Layout {
         }
         for k in 0..self.states {
             if k + 1 < self.states {
-                state[k] = state[k] + state[k + 1];
+                state[k] = self.carry::<T, I>(gaps[k], state[k + 1], state[k]);
             }
             if self.is_filtered {
                 state[k] = c[k].mul_add::<I>(innovation, state[k]);
@@ -61,12 +81,12 @@ impl Layout {
 
     /// Multiplies by A'.
     #[inline(always)]
-    fn sum_back<T: Precision, const K: usize>(self, row: &mut [T; K]) {
+    fn sum_back<T: Precision, I: Isa, const K: usize>(self, gaps: &[T; K], row: &mut [T; K]) {
         if self.has_values {
             row[self.jump] = (row[self.jump] + row[self.states]) + row[0];
         }
         for k in (1..self.states).rev() {
-            row[k] = row[k] + row[k - 1];
+            row[k] = self.carry::<T, I>(gaps[k - 1], row[k - 1], row[k]);
         }
     }
 }
@@ -89,10 +109,16 @@ pub(super) struct Fixed<
     const JUMP: usize,
     const FILTERED: bool,
     const VALUES: bool,
+    const UNEVEN: bool,
 >;
 
-impl<const SIZE: usize, const JUMP: usize, const FILTERED: bool, const VALUES: bool> Known
-    for Fixed<SIZE, JUMP, FILTERED, VALUES>
+impl<
+    const SIZE: usize,
+    const JUMP: usize,
+    const FILTERED: bool,
+    const VALUES: bool,
+    const UNEVEN: bool,
+> Known for Fixed<SIZE, JUMP, FILTERED, VALUES, UNEVEN>
 {
     #[inline(always)]
     fn get(self) -> Layout {
@@ -101,6 +127,7 @@ impl<const SIZE: usize, const JUMP: usize, const FILTERED: bool, const VALUES: b
             jump: JUMP,
             is_filtered: FILTERED,
             has_values: VALUES,
+            is_uneven: UNEVEN,
         }
     }
 }
@@ -203,28 +230,32 @@ impl<T: Precision, L: Known, const K: usize> Cost<T, L, K> {
 
     /// Steps s back through the running sums. Returns the gradient in ε, of which the sample's is `own`.
     #[inline(always)]
-    pub(super) fn slope_back<I: Isa>(&mut self, c: &[T; K], own: T) -> T {
+    pub(super) fn slope_back<I: Isa>(&mut self, [c, gaps]: [&[T; K]; 2], own: T) -> T {
         let gradient = self.fed_back::<I>(own, c, &self.slope);
-        self.layout.get().sum_back(&mut self.slope);
+        self.layout.get().sum_back::<T, I, K>(gaps, &mut self.slope);
         gradient
     }
 
     /// Steps S back likewise. Returns the terms in ε: with the state, and with itself.
     #[inline(always)]
-    pub(super) fn factor_back<I: Isa>(&mut self, c: &[T; K], weight: T) -> ([T; K], T) {
+    pub(super) fn factor_back<I: Isa>(
+        &mut self,
+        [c, gaps]: [&[T; K]; 2],
+        weight: T,
+    ) -> ([T; K], T) {
         let (layout, size) = (self.layout.get(), self.layout.get().size());
         let (mut mixed, mut columns) = ([T::ZERO; K], [[T::ZERO; K]; K]);
         for i in 0..size {
             let mut row = self.row(i);
             // Adding −0 is a no-op that the compiler may drop; adding +0 is not.
             mixed[i] = self.fed_back::<I>(-T::ZERO, c, &row);
-            layout.sum_back(&mut row);
+            layout.sum_back::<T, I, K>(gaps, &mut row);
             for j in 0..size {
                 columns[j][i] = row[j];
             }
         }
         for j in 0..size {
-            layout.sum_back(&mut columns[j]);
+            layout.sum_back::<T, I, K>(gaps, &mut columns[j]);
             for i in 0..size {
                 if i <= j {
                     self.curvature[i][j] = columns[j][i];
@@ -232,7 +263,7 @@ impl<T: Precision, L: Known, const K: usize> Cost<T, L, K> {
             }
         }
         let own = self.fed_back::<I>(weight, c, &mixed);
-        layout.sum_back(&mut mixed);
+        layout.sum_back::<T, I, K>(gaps, &mut mixed);
         (mixed, own)
     }
 

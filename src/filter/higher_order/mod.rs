@@ -14,6 +14,7 @@ use super::sweep::SweepTerm;
 use crate::linalg::precision::{Double, Precision};
 use crate::linalg::reduce;
 use crate::linalg::simd::{Lanes, MAX_LANES};
+use crate::signal::Sampled;
 use crate::{Result, buffer};
 use cost::Layout;
 use riccati::{Factors, Problem};
@@ -58,6 +59,8 @@ pub(crate) struct OrderSweep {
     precise: Route<Double>,
     is_precise: bool,
     gains: Vec<f64>,
+    /// Where the samples are. It is empty if they are evenly spaced.
+    pub places: Vec<f64>,
     missing: Vec<usize>,
     zeros: Vec<f64>,
     /// What the last solve found.
@@ -73,6 +76,7 @@ impl Default for OrderSweep {
             precise: Route::new(stand_in),
             is_precise: false,
             gains: Vec::new(),
+            places: Vec::new(),
             missing: Vec::new(),
             zeros: Vec::new(),
             step: Point::default(),
@@ -92,6 +96,7 @@ impl Layout {
             jump,
             is_filtered: filter.is_some(),
             has_values: orders == Orders::UpToSecond,
+            is_uneven: false,
         }
     }
 
@@ -106,15 +111,16 @@ impl Layout {
 }
 
 impl OrderSweep {
-    /// Prepares for `y`, whose missing samples are NaN. With no filter, its samples may have `weights`, and
-    /// its first one must count.
+    /// Prepares for `y`, whose missing samples are NaN. With no filter, its samples may have `weights` and
+    /// `places`, and its first one must count.
     pub(crate) fn prepare(
         &mut self,
         (filter, orders): (Option<Butterworth>, Orders),
-        y: &[f64],
-        weights: Option<&[f64]>,
+        Sampled { y, weights, places }: Sampled,
     ) -> Result<()> {
         self.layout = Layout::new(filter, orders);
+        self.layout.is_uneven = places.is_some();
+        buffer::assign(&mut self.places, places.unwrap_or_default().iter().copied())?;
         self.gains.clear();
         self.missing.clear();
         if let Some(filter) = filter {
@@ -218,7 +224,7 @@ impl OrderSweep {
     }
 
     fn solve_as(&mut self, layout: Layout, e: &[f64], rows: Rows, refactor: bool) {
-        let (gains, missing) = (&self.gains[..], &self.missing[..]);
+        let (gains, places, missing) = (&self.gains[..], &self.places[..], &self.missing[..]);
         macro_rules! on {
             ($route:ident, $solve:path) => {{
                 let Route { filter, factors } = &mut self.$route;
@@ -226,6 +232,7 @@ impl OrderSweep {
                     layout,
                     filter,
                     gains,
+                    places,
                     missing,
                     e,
                     rows,

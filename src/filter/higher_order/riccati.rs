@@ -17,6 +17,8 @@ pub(super) struct Problem<'a, 'b, T> {
     pub filter: &'a Causal<T>,
     /// With no filter, the root of each sample's weight.
     pub gains: &'a [f64],
+    /// Where the samples are, if the layout is uneven.
+    pub places: &'a [f64],
     /// With a filter, the samples that are missing.
     pub missing: &'a [usize],
     /// The whitened residual at the present point.
@@ -83,9 +85,10 @@ fn backward<T: Precision, I: Isa, const K: usize, const FACTOR: bool>(
             true => T::from(problem.filter.kappa),
             false => problem.gains[n].into(),
         };
-        let gradient = cost.slope_back::<I>(&c, kappa.mul::<I>(e.into()));
+        let gaps = layout.gaps(problem.places, n);
+        let gradient = cost.slope_back::<I>([&c, &gaps], kappa.mul::<I>(e.into()));
         let (mixed, own) = match FACTOR {
-            true => cost.factor_back::<I>(&c, kappa.mul::<I>(kappa)),
+            true => cost.factor_back::<I>([&c, &gaps], kappa.mul::<I>(kappa)),
             false => (c, T::ZERO),
         };
         if let (true, [earlier @ .., last]) = (layout.is_filtered, missing)
@@ -217,7 +220,8 @@ fn forward<T: Precision, I: Isa, const K: usize>(
             step.x[n] = state[0].rounded();
             *de = problem.gains[n] * innovation.rounded();
         }
-        layout.advance::<T, I, K>(&mut state, &c, innovation);
+        let gaps = layout.gaps(problem.places, n);
+        layout.advance::<T, I, K>(&mut state, [&c, &gaps], innovation);
 
         let (minus_v, h) = (T::from(-v[top]), T::from(h[top]));
         let (kept, gradient) = (record[size + KEPT], record[size + GRADIENT]);
@@ -269,10 +273,10 @@ pub(super) fn solve<'a>(
 ) {
     let layout = problem.layout;
     macro_rules! cases {
-        ($(($size:tt, $jump:tt, $filtered:tt, $values:tt))*) => {
-            match (layout.size(), layout.jump, layout.is_filtered, layout.has_values) {
-                $(($size, $jump, $filtered, $values) => {
-                    let known = Fixed::<$size, $jump, $filtered, $values>;
+        ($(($size:tt, $jump:tt, $filtered:tt, $values:tt, $uneven:tt))*) => {
+            match (layout.size(), layout.jump, layout.is_filtered, layout.has_values, layout.is_uneven) {
+                $(($size, $jump, $filtered, $values, $uneven) => {
+                    let known = Fixed::<$size, $jump, $filtered, $values, $uneven>;
                     dispatch(Sweep::<_, _, $size>(known, problem, factors, step))
                 })*
                 _ => dispatch(Sweep::<_, _, ROOM>(problem.layout, problem, factors, step)),
@@ -280,10 +284,11 @@ pub(super) fn solve<'a>(
         };
     }
     cases! {
-        (1, 0, false, false) (2, 1, false, false) (3, 2, false, false) (4, 3, false, false)
-        (2, 0, true, false) (2, 1, true, false)
-        (4, 0, true, false) (4, 1, true, false) (4, 2, true, false)
-        (4, 3, true, true) (6, 5, true, true)
+        (1, 0, false, false, false) (2, 1, false, false, false) (2, 1, false, false, true)
+        (3, 2, false, false, false) (4, 3, false, false, false)
+        (2, 0, true, false, false) (2, 1, true, false, false)
+        (4, 0, true, false, false) (4, 1, true, false, false) (4, 2, true, false, false)
+        (4, 3, true, true, false) (6, 5, true, true, false)
     }
 }
 

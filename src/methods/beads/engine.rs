@@ -14,8 +14,7 @@ use crate::optimise::generalised_lasso::risk::{PRICE, TIE};
 use crate::optimise::generalised_lasso::terms::Term;
 use crate::optimise::interior::{QUIETEST, WIDEST_RANGE};
 use crate::signal::colour::Colour;
-use crate::signal::contrasts::Contrasts;
-use crate::signal::{Noise, NoiseEstimator, Units, bridge, missing};
+use crate::signal::{Noise, NoiseEstimator, Sampled, Units, bridge, missing};
 use crate::{Result, buffer};
 
 /// The default weights, in σ. The first pushes the baseline up at every sample of a peak, so it is small. The
@@ -107,8 +106,7 @@ impl Beads {
         let optimiser = &mut self.optimiser;
         optimiser.load(
             (Some(choice.design.filter), Orders::UpToSecond),
-            &job.y.real,
-            None,
+            Sampled::evenly(&job.y.real),
         )?;
         let scale = optimiser.units.scale;
         let mut terms = [0, 1, 2].map(|order| Term::even(order, choice.lambda[order] / scale));
@@ -183,8 +181,7 @@ impl Beads {
         tick: Tick,
     ) -> Result<Choice> {
         // The estimate is for white noise, and would follow any other.
-        let (y, weights) = (&job.y.real[..], None);
-        if (Contrasts { y, weights })
+        if Sampled::evenly(&job.y.real)
             .of_correlated(&mut self.scratch)?
             .is_some()
         {
@@ -271,9 +268,8 @@ impl Engine for Beads {
         let noise = match self.sigma {
             Some(sigma) => Noise::white(sigma),
             None => {
-                let (y, weights) = (&job.y.real[..], None);
-                Contrasts { y, weights }
-                    .past_slopes(self.estimator.by_changes(y)?, &mut self.scratch)?
+                let y = &job.y.real;
+                Sampled::evenly(y).past_slopes(self.estimator.by_changes(y)?, &mut self.scratch)?
             }
         };
         let sigma = noise

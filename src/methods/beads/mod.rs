@@ -5,7 +5,7 @@ mod engine;
 mod peaks;
 
 use crate::engine::Component::{Baseline, Corrected, Denoised, Pulses, Residual};
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE};
 use crate::engine::{Design, Entry, Feature, settings};
 use crate::optimise::generalised_lasso::ITERATIONS;
 
@@ -23,6 +23,7 @@ pub(crate) const BEADS: Entry = Entry {
         TOLERANCE,
         ITERATIONS,
         THREADS,
+        TIMES,
     ],
     components: &[Baseline, Pulses, Residual, Denoised, Corrected],
     terms: 3,

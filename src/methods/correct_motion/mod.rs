@@ -16,7 +16,7 @@ mod slow;
 mod wiener;
 
 use crate::engine::Component::{Corrected, Pulses, Steps};
-use crate::engine::usual::{FNIRS_RATE, THREADS};
+use crate::engine::usual::{FNIRS_RATE, THREADS, TIMES};
 use crate::engine::{Entry, Feature};
 
 pub(crate) const CORRECT_MOTION: Entry = Entry {
@@ -25,6 +25,7 @@ pub(crate) const CORRECT_MOTION: Entry = Entry {
     options: &[
         FNIRS_RATE.required("correct_motion needs SampleRate, in Hz"),
         THREADS,
+        TIMES,
     ],
     components: &[Steps, Pulses, Corrected],
     terms: 0,

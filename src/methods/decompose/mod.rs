@@ -6,7 +6,6 @@ mod listing;
 use super::events;
 use crate::engine::Component::{Baseline, Corrected, Denoised, Pulses, Residual, Steps};
 use crate::engine::Design;
-use crate::engine::settings::FALSE_ALARMS;
 use crate::engine::usual::{SAMPLE_RATE, THREADS, TIMES, WEIGHTS};
 use crate::engine::{Entry, Feature};
 
@@ -14,7 +13,7 @@ pub(crate) const DECOMPOSE: Entry = Entry {
     name: "decompose",
     number: 12,
     options: &[
-        FALSE_ALARMS.or(events::FALSE_ALARMS),
+        events::ALARMS,
         Design::CHOSEN_CUTOFF,
         SAMPLE_RATE,
         THREADS,
@@ -23,6 +22,11 @@ pub(crate) const DECOMPOSE: Entry = Entry {
     ],
     components: &[Baseline, Steps, Pulses, Residual, Denoised, Corrected],
     terms: 0,
-    features: &[Feature::Events, Feature::Errors, Feature::Probabilities],
+    features: &[
+        Feature::Events,
+        Feature::Errors,
+        Feature::Probabilities,
+        Feature::UnevenTimes,
+    ],
     build: engine::build,
 };

@@ -17,6 +17,9 @@ const VARIANCES: usize = 5;
 pub(super) struct Background(pub [f64; PARAMETERS]);
 
 impl Background {
+    /// Next to no drift, and noise that is nearly white.
+    pub(super) const CALM: Self = Self([-8.0, -16.0, -4.0, -2.0, -0.3, 0.3, 0.0]);
+
     /// The model whose smoother is the low-pass filter of order 2, with this cut-off in radians (Harvey and Trimbur 2003).
     pub(super) fn of_spline(cutoff: f64, first_slope: f64) -> Self {
         let none = f64::NEG_INFINITY;

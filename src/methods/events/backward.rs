@@ -68,7 +68,7 @@ impl Kernel for Pass<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(mut self) -> Result<f64> {
-        let (n, level) = (self.readings.len(), first_level(self.readings));
+        let (n, level) = (self.readings.len(), first_level(|t| self.readings[t].value));
         let mut filter = Filter::new(
             self.chain,
             self.background,

@@ -66,6 +66,7 @@ impl Findings {
                 shift_variance,
                 pulse_variance,
                 precision: belief.precision,
+                bend_variance: 0.0,
             };
         }
         let cleaned = &survey.cleaned;
@@ -73,7 +74,7 @@ impl Findings {
             &survey.parameters.background,
             &survey.readings.all,
             cleaned,
-            |t, shift, pulse| {
+            |t, [shift, _, pulse]| {
                 steps[t] += cleaned[t].shift_variance * shift.slope;
                 pulses[t] += cleaned[t].pulse_variance * pulse.slope;
             },
@@ -147,15 +148,15 @@ impl Findings {
             &survey.parameters.background,
             &survey.readings.all,
             cleaned,
-            |t, shift, pulse| {
+            |t, [shift, _, pulse]| {
                 if cleaned[t].pulse_variance == FREE {
-                    correct(&mut self.pulses[t], pulse.estimate().0);
+                    correct(&mut self.pulses[t], pulse.estimate(FREE).0);
                 }
                 while let Some(event) = later.next_if(|event| event.measured == t) {
                     let (more, variance) = if event.kind == EventKind::Step {
-                        shift.estimate()
+                        shift.estimate(FREE)
                     } else {
-                        (0.0, pulse.estimate().1)
+                        (0.0, pulse.estimate(FREE).1)
                     };
                     // The noise may have changed with the event, and the louder side counts.
                     let around = &cleaned[event.onset.middle.saturating_sub(1)

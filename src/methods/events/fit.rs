@@ -3,13 +3,18 @@
 //! One vector lane filters with the present parameters, and each other with one of them nudged.
 
 use super::background::{Background, PARAMETERS};
-use super::kalman::{BACKGROUND, Dynamics, LEVEL, State, observe};
+use super::backward::WINDOW;
+use super::kalman::{BACKGROUND, Dynamics, LEVEL, SLOPE, State, observe};
 use super::prior::Prior;
 use super::readings::{Reading, first_level};
 use super::refit::{Cleaned, FREE};
 use crate::linalg::dense;
 use crate::linalg::simd::{Isa, Kernel, Lanes, MAX_LANES, Vector, dispatch};
+use crate::{Result, buffer};
 use std::ops::Range;
+
+/// A longer record is learnt from this many windows, evenly spread.
+pub(super) const STRETCHES: usize = 25;
 
 const NUDGE: f64 = 1e-4;
 
@@ -19,6 +24,16 @@ const DEVIATIONS: [f64; 5] = [4.0, 6.0, 6.0, 2.5, 2.5];
 
 /// No correlation's parameter goes beyond this, so that the autoregression's variance keeps its digits.
 const MOST_CORRELATED: f64 = 4.0;
+
+/// Chooses the stretches from which `n` readings are learnt.
+pub(super) fn spread_stretches(n: usize, stretches: &mut Vec<Range<usize>>) -> Result<()> {
+    let (count, length) = match n > STRETCHES * WINDOW {
+        true => (STRETCHES, WINDOW),
+        false => (1, n),
+    };
+    let first = |k: usize| (n - length) / (STRETCHES - 1) * k;
+    buffer::assign(stretches, (0..count).map(|k| first(k)..first(k) + length))
+}
 
 /// The readings, and the stretches of them from which to learn.
 pub(super) struct Fit<'a> {
@@ -127,7 +142,11 @@ impl Scoring<'_> {
             nudged.map(|own| own.dynamics()),
             nudged.map(|own| own.start(0.0, FREE)),
         );
-        let (origin, zero, vectors) = (first_level(readings), V::splat(0.0), MAX_LANES / V::COUNT);
+        let (origin, zero, vectors) = (
+            first_level(|t| cleaned[t].value),
+            V::splat(0.0),
+            MAX_LANES / V::COUNT,
+        );
         let mut states = [State {
             mean: [zero; BACKGROUND],
             covariance: [[zero; BACKGROUND]; BACKGROUND],
@@ -153,6 +172,7 @@ impl Scoring<'_> {
                 let state = &mut states[k];
                 state.predict(&dynamics[k]);
                 state.widen(LEVEL, V::splat(cleaned.shift_variance));
+                state.widen(SLOPE, V::splat(cleaned.bend_variance));
                 let (cross, variance) = state.forecast(spread, dynamics[k].white);
                 let variance = variance + V::splat(cleaned.pulse_variance);
                 let innovation = V::splat(cleaned.value - origin) - observe(state.mean, spread);

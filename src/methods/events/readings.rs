@@ -2,8 +2,8 @@
 
 use crate::engine::settings::{TIMES, WEIGHTS};
 use crate::engine::{Options, Samples};
+use crate::signal::NoiseEstimator;
 use crate::signal::changes::quantum;
-use crate::signal::{NoiseEstimator, missing};
 use crate::stats::{median, size_quantile};
 use crate::{Error, Result, buffer};
 
@@ -39,20 +39,10 @@ impl Sampling {
         }
     }
 
-    fn check(&self, n: usize) -> Result<()> {
-        for (name, given) in [("Weights", &self.weights), ("Times", &self.times)] {
-            if let Some(count) = given
-                .as_ref()
-                .map(|values| values.len())
-                .filter(|&count| count != n)
-            {
-                let message = format!(
-                    "{name} has {count} values, but must have one for each of the {n} samples"
-                );
-                return Err(Error::argument(message));
-            }
-        }
-        Ok(())
+    /// The samples of `y` that are present, and have some weight.
+    pub(super) fn count(&self, y: &[f64]) -> usize {
+        let counts = |&t: &usize| !y[t].is_nan() && self.weight(t) > 0.0;
+        (0..y.len()).filter(counts).count()
     }
 
     fn weight(&self, sample: usize) -> f64 {
@@ -98,7 +88,6 @@ pub(crate) struct Readings {
 impl Readings {
     /// A noise-free record counts as quantised if it has more than `most_levels` levels.
     pub(super) fn load(&mut self, y: &[f64], sampling: &Sampling, most_levels: f64) -> Result<()> {
-        sampling.check(y.len())?;
         buffer::clear_for(&mut self.scratch, y.len())?;
         let counted = |t: usize| {
             if sampling.weight(t) > 0.0 {
@@ -108,7 +97,7 @@ impl Readings {
             }
         };
         self.scratch.extend((0..y.len()).map(counted));
-        let count = missing::count_finite(&self.scratch);
+        let count = sampling.count(y);
         if count < FEWEST {
             return Err(Error::argument(format!(
                 "Weights is positive at only {count} of the samples that are present, and {FEWEST} are needed"
@@ -235,9 +224,7 @@ impl Readings {
     }
 }
 
-/// The median of the first few readings.
-pub(super) fn first_level(readings: &[Reading]) -> f64 {
-    median(&mut std::array::from_fn::<_, FEWEST, _>(|t| {
-        readings[t].value
-    }))
+/// The median of the first few values.
+pub(super) fn first_level(value: impl Fn(usize) -> f64) -> f64 {
+    median(&mut std::array::from_fn::<_, FEWEST, _>(value))
 }

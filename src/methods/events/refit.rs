@@ -3,7 +3,7 @@
 
 use super::background::Background;
 use super::backward::Belief;
-use super::kalman::{BACKGROUND, LEVEL, NOISE, observe, sandwich};
+use super::kalman::{BACKGROUND, LEVEL, NOISE, SLOPE, observe, sandwich};
 use super::readings::{Reading, first_level};
 use crate::{Result, buffer};
 
@@ -17,8 +17,9 @@ const HIDDEN_BY_DECAY: f64 = 0.1;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cleaned {
     pub value: f64,
-    /// The variances of what the events may have left: in the level from here on, and in this reading alone.
+    /// The variances of what the events may have left: in the level and the slope from here on, and in this reading alone.
     pub shift_variance: f64,
+    pub bend_variance: f64,
     pub pulse_variance: f64,
     pub precision: f64,
 }
@@ -36,6 +37,7 @@ impl Cleaned {
                 belief.present - belief.arrival - (1.0 - HIDDEN_BY_DECAY) * belief.decaying,
             ),
             precision: belief.precision,
+            bend_variance: 0.0,
         }
     }
 }
@@ -48,12 +50,16 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    /// The unshrunken estimate of a size that was left [free](FREE), and its variance.
-    pub(super) fn estimate(self) -> (f64, f64) {
-        (
-            self.slope / self.curvature,
-            (self.curvature.recip() - FREE).max(FREE.recip()),
-        )
+    /// The unshrunken estimate of a size that had this variance in the model, and the variance of that estimate.
+    pub(super) fn estimate(self, free: f64) -> (f64, f64) {
+        let variance = (self.curvature.recip() - free).max(free / (FREE * FREE));
+        (self.slope / self.curvature, variance)
+    }
+
+    /// What a size would be here, if it came from a place nearby that is free, and had this `variance` there. The
+    /// estimates at the two places are taken to vary alike, so the curvature that is left gives their correlation.
+    pub(super) fn moved(self, size: f64, variance: f64) -> f64 {
+        size * (1.0 - self.curvature * variance).max(0.0).sqrt() + self.slope * variance
     }
 }
 
@@ -64,17 +70,25 @@ pub(super) struct Refit {
 }
 
 impl Refit {
-    /// Gives `take` each reading's place, from the last, with the evidence of a shift there and of a pulse.
+    /// The square of each of the last run's innovations over its variance, and how far it tells of the noise, up to 1.
+    pub(super) fn innovations(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (f64, f64)> + ExactSizeIterator {
+        let each = self.traces.iter();
+        each.map(|&(_, scaled, inverse)| (scaled * scaled / inverse, inverse.min(1.0)))
+    }
+
+    /// Gives `take` each reading's place, from the last, with the evidence of a shift there, a bend and a pulse.
     pub(super) fn run(
         &mut self,
         background: &Background,
         readings: &[Reading],
         cleaned: &[Cleaned],
-        mut take: impl FnMut(usize, Evidence, Evidence),
+        mut take: impl FnMut(usize, [Evidence; 3]),
     ) -> Result<()> {
         let (over, mut state) = (
             background.dynamics(),
-            background.start(first_level(readings), FREE),
+            background.start(first_level(|t| readings[t].value), FREE),
         );
         let usual = over(1.0);
         let over = |gap: f64| if gap == 1.0 { usual } else { over(gap) };
@@ -82,6 +96,7 @@ impl Refit {
         for (reading, cleaned) in readings.iter().zip(cleaned) {
             state.predict(&over(reading.gap));
             state.widen(LEVEL, cleaned.shift_variance);
+            state.widen(SLOPE, cleaned.bend_variance);
             let (cross, variance) = state.forecast(reading.spread, usual.white);
             let inverse = (variance + cleaned.pulse_variance).recip();
             let innovation = cleaned.value - observe(state.mean, reading.spread);
@@ -110,14 +125,11 @@ impl Refit {
                         seen[i] * (seen[j] * pulse.curvature - across[j]) - across[i] * seen[j];
                 }
             }
-            take(
-                t,
-                Evidence {
-                    slope: r[LEVEL],
-                    curvature: curvature[LEVEL][LEVEL],
-                },
-                pulse,
-            );
+            let [shift, bend] = [LEVEL, SLOPE].map(|i| Evidence {
+                slope: r[i],
+                curvature: curvature[i][i],
+            });
+            take(t, [shift, bend, pulse]);
             let dynamics = over(reading.gap);
             r = dynamics.retreat(r);
             sandwich(&mut curvature, |x| dynamics.retreat(x));
@@ -167,7 +179,7 @@ mod tests {
         let variance = dual[at..].iter().sum::<f64>().recip();
         let size = variance
             * (0..n)
-                .map(|t| dual[t] * (readings[t].value - first_level(&readings)))
+                .map(|t| dual[t] * (readings[t].value - first_level(|t| readings[t].value)))
                 .sum::<f64>();
 
         let mut cleaned = Vec::from_iter(readings.iter().map(|own| Cleaned {
@@ -177,8 +189,8 @@ mod tests {
         cleaned[at].shift_variance = FREE;
         let mut estimates = vec![(0.0, 0.0); n];
         Refit::default()
-            .run(&background, &readings, &cleaned, |t, shift, _| {
-                estimates[t] = shift.estimate()
+            .run(&background, &readings, &cleaned, |t, [shift, ..]| {
+                estimates[t] = shift.estimate(FREE)
             })
             .unwrap();
         let (got, doubt) = estimates[at];

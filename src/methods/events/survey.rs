@@ -3,7 +3,7 @@
 use super::background::Background;
 use super::backward::{Belief, Pass, WINDOW};
 use super::chain::Chain;
-use super::fit::Fit;
+use super::fit::{Fit, STRETCHES, spread_stretches};
 use super::forward::Trace;
 use super::prior::{Counts, Habits, Prior};
 use super::profile::Profile;
@@ -14,9 +14,6 @@ use crate::linalg::simd::dispatch;
 use crate::stats::robust_deviation;
 use crate::{Result, buffer};
 use std::ops::Range;
-
-/// A longer record is learnt from this many windows, evenly spread.
-const STRETCHES: usize = 25;
 
 /// The first start fits the background to all but the jumps of over about this many deviations.
 const TAME: f64 = 5.6;
@@ -30,7 +27,6 @@ const COLOURS: [Background; 3] = [
 ];
 
 /// The second start has next to no drift, and this many events a reading, in case steps have passed for drift.
-const CALM: Background = Background([-8.0, -16.0, -4.0, -2.0, -0.3, 0.3, 0.0]);
 const DENSE: f64 = 0.01;
 
 /// Starts are averaged by their evidence, tempered by this as neither has converged.
@@ -147,16 +143,7 @@ impl Survey {
         buffer::refill(&mut self.beliefs, n, Belief::default())?;
         buffer::refill(&mut self.cleaned, n, Cleaned::default())?;
         buffer::resize_with(&mut self.traces, n.min(WINDOW), Trace::default)?;
-        let (count, length) = if n > STRETCHES * WINDOW {
-            (STRETCHES, WINDOW)
-        } else {
-            (1, n)
-        };
-        let first = |k: usize| (n - length) / (STRETCHES - 1) * k;
-        buffer::assign(
-            &mut self.stretches,
-            (0..count).map(|k| first(k)..first(k) + length),
-        )?;
+        spread_stretches(n, &mut self.stretches)?;
 
         let rate = (self.prior.events * false_alarms / (n as f64 + SHORT)).min(0.2);
         let mut passes = 0.0;
@@ -172,7 +159,7 @@ impl Survey {
             *parameters = self.maximise(*parameters, rate);
         }
         let (mut parameters, mut evidence) = blend(ends[0], ends[1]);
-        let tolerance = 1.0 + TOLERANCE * (count * length) as f64;
+        let tolerance = 1.0 + TOLERANCE * self.learnt_from().count() as f64;
         for round in 1..=ROUNDS {
             let now = self.expect(parameters, &mut tick)?;
             let change = (now - std::mem::replace(&mut evidence, now)).abs() / tolerance;
@@ -215,8 +202,8 @@ impl Survey {
                 *cleaned = Cleaned {
                     value: own.value - level,
                     shift_variance,
-                    pulse_variance: 0.0,
                     precision: 1.0,
+                    ..Cleaned::default()
                 };
             }
         }
@@ -244,7 +231,7 @@ impl Survey {
         };
         let restless = improved(blend(blend(smooth, slow), quick).0).0;
         let mut calm = Parameters {
-            background: CALM,
+            background: Background::CALM,
             habits: dense,
             scale: 0.0,
         };

@@ -6,7 +6,7 @@ mod smoother;
 pub(super) use smoother::{Smoother, restore_split};
 
 use crate::engine::Component::{Baseline, Residual};
-use crate::engine::usual::{SAMPLE_RATE, THREADS};
+use crate::engine::usual::{SAMPLE_RATE, THREADS, TIMES};
 use crate::engine::{Design, Entry};
 
 pub(crate) const FILTER: Entry = Entry {
@@ -18,6 +18,7 @@ pub(crate) const FILTER: Entry = Entry {
         Design::ORDER,
         Design::EDGES,
         THREADS,
+        TIMES,
     ],
     components: &[Baseline, Residual],
     terms: 0,

@@ -6,8 +6,8 @@ mod segments;
 
 use super::events;
 use crate::engine::Component::{Baseline, Corrected, Denoised, Pulses, Residual, Steps};
-use crate::engine::Feature::{Errors, Events, Probabilities, Segments};
-use crate::engine::settings::{FALSE_ALARMS, MIN_LENGTH, MIN_SIZE};
+use crate::engine::Feature::{Errors, Events, Probabilities, Segments, UnevenTimes};
+use crate::engine::settings::{MIN_LENGTH, MIN_SIZE};
 use crate::engine::usual::{SAMPLE_RATE, THREADS, TIMES, WEIGHTS};
 use crate::engine::{Design, Entry};
 
@@ -17,7 +17,7 @@ pub(crate) const FIND_STEPS: Entry = Entry {
     options: &[
         MIN_SIZE.or(0.0),
         MIN_LENGTH.or(3.0),
-        FALSE_ALARMS.or(events::FALSE_ALARMS),
+        events::ALARMS,
         WEIGHTS,
         TIMES,
         Design::CHOSEN_CUTOFF,
@@ -26,6 +26,6 @@ pub(crate) const FIND_STEPS: Entry = Entry {
     ],
     components: &[Baseline, Steps, Pulses, Residual, Denoised, Corrected],
     terms: 0,
-    features: &[Events, Errors, Probabilities, Segments],
+    features: &[Events, Errors, Probabilities, Segments, UnevenTimes],
     build: engine::build,
 };

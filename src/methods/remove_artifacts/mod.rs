@@ -14,7 +14,7 @@ mod returns;
 mod search;
 
 use crate::engine::Component::{Corrected, Pulses, Steps};
-use crate::engine::usual::{FNIRS_RATE, THREADS};
+use crate::engine::usual::{FNIRS_RATE, THREADS, TIMES};
 use crate::engine::{Entry, Feature};
 
 pub(crate) const REMOVE_ARTIFACTS: Entry = Entry {
@@ -23,6 +23,7 @@ pub(crate) const REMOVE_ARTIFACTS: Entry = Entry {
     options: &[
         FNIRS_RATE.required("remove_artifacts needs SampleRate, in Hz"),
         THREADS,
+        TIMES,
     ],
     components: &[Steps, Pulses, Corrected],
     terms: 0,

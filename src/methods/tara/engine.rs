@@ -14,13 +14,13 @@ use crate::engine::settings::DEGREE;
 use crate::engine::{Engine, Job, Options, Summary, Tick};
 use crate::filter::quadratic::Model;
 use crate::linalg::simd::MAX_LANES;
-use crate::methods::events::{ANY_EVENTS, FALSE_ALARMS, Sampling, Survey};
+use crate::methods::events::{ANY_EVENTS, FALSE_ALARMS, Sampling, Source, Survey, listed};
 use crate::methods::filter::restore_split;
 use crate::optimise::interior::{QUIETEST, WIDEST_RANGE};
 use crate::optimise::risk::SEARCHABLE;
 use crate::prox::Penalty;
 use crate::signal::colour::Colour;
-use crate::signal::{Noise, NoiseEstimator, bridge, missing};
+use crate::signal::{Noise, NoiseEstimator, Sampled, bridge, missing};
 
 /// The fewest channels that are worth solving together. A step on whole vectors takes between two
 /// and three times as long as one on a channel.
@@ -44,20 +44,17 @@ struct SparseEngine {
 }
 
 pub(crate) fn filtered(model: Model, options: &Options) -> Result<Box<dyn Engine>> {
-    Plan::new(model, Baseline::LowPass(Design::new(options)?), options).map(build)
+    build(model, Baseline::LowPass(Design::new(options)?), options)
 }
 
 pub(crate) fn polynomial(options: &Options) -> Result<Box<dyn Engine>> {
-    Plan::new(
-        Model::STEPS,
-        Baseline::Polynomial(options.get(DEGREE)),
-        options,
-    )
-    .map(build)
+    let baseline = Baseline::Polynomial(options.get(DEGREE));
+    build(Model::STEPS, baseline, options)
 }
 
-fn build(plan: Plan) -> Box<dyn Engine> {
-    Box::new(SparseEngine {
+fn build(model: Model, baseline: Baseline, options: &Options) -> Result<Box<dyn Engine>> {
+    let plan = Plan::new(model, baseline, options)?;
+    let engine = SparseEngine {
         weighted: Weighted::new(&plan),
         estimator: NoiseEstimator::default(),
         selection: Selection::default(),
@@ -65,7 +62,8 @@ fn build(plan: Plan) -> Box<dyn Engine> {
         white_correlation: None,
         plan,
         nonconvex: Nonconvex::default(),
-    })
+    };
+    Ok(listed(engine, Source::Components, options))
 }
 
 impl SparseEngine {
@@ -128,12 +126,10 @@ impl SparseEngine {
         };
         let mut lambda = plan.lambda.unwrap_or_else(by_rule);
         weighted.problems[lane].set_lambda(lambda)?;
-        let relative = noise.in_units(units);
-        if plan.by_risk && noise.sigma > floor && SEARCHABLE.contains(&relative.sigma) {
-            let (least, doubt) =
-                self.selection
-                    .least_risk(weighted, y, relative, plan.sigma.is_none(), tick)?;
-            lambda[2] = least * units.scale;
+        if plan.by_risk && noise.sigma > floor && SEARCHABLE.contains(&(noise.sigma / units.scale))
+        {
+            let doubt;
+            (lambda[2], doubt) = self.selection.least_risk(weighted, plan, y, noise, tick)?;
             weighted.problems[lane].set_lambda(lambda)?;
             job.out.warn(doubt)?;
         }
@@ -148,8 +144,13 @@ impl SparseEngine {
         let wild = diagnostics::wild_sample(&job.y.real, noise, WIDEST_RANGE);
         job.out.warn(wild)?;
         let is_told = plan.sigma.is_some() || plan.lambda.is_some();
-        if is_told || plan.by_risk || plan.by_spectrum || wild.is_some() {
+        if is_told || plan.by_spectrum || wild.is_some() {
             return Ok(());
+        }
+        let loudest = Sampled::evenly(&job.y.real).loudest(noise.sigma);
+        job.out.warn(diagnostics::uneven_noise(loudest))?;
+        if plan.by_risk {
+            return diagnostics::review_outliers(&mut job.out, |_| noise.sigma);
         }
         let [residual] = job.out.parts([Residual]);
         let if_white = self

@@ -13,7 +13,7 @@ mod selection;
 mod weighted;
 
 use crate::engine::Component::{Baseline, Corrected, Denoised, Pulses, Residual, Steps};
-use crate::engine::{Entry, OptionInfo, settings};
+use crate::engine::{Entry, Feature, OptionInfo, settings};
 use crate::filter::quadratic::Model;
 pub(super) use plan::ITERATIONS;
 
@@ -35,10 +35,11 @@ pub(super) const NONCONVEXITY: OptionInfo = settings::NONCONVEXITY.or(0.5);
 macro_rules! filter_options {
     ($($own:ident),*) => {{
         use crate::engine::{Design, usual::*};
-        use crate::methods::tara;
+        use crate::methods::{events, tara};
         &[
             Design::CHOSEN_CUTOFF, SAMPLE_RATE, Design::ORDER, Design::EDGES, SIGMA, LAMBDA, tara::RULE,
             $($own,)* tara::PENALTY, tara::NONCONVEXITY, TOLERANCE, tara::ITERATIONS, THREADS,
+            TIMES, events::LISTS, events::ALARMS,
         ]
     }};
 }
@@ -50,6 +51,6 @@ pub(crate) const TARA: Entry = Entry {
     options: filter_options!(THETA, BETA),
     components: &[Baseline, Steps, Pulses, Residual, Denoised, Corrected],
     terms: Model::BOTH.rows(),
-    features: &[],
+    features: &[Feature::Events, Feature::Errors],
     build: |options| engine::filtered(Model::BOTH, options),
 };

@@ -1,10 +1,12 @@
 //! PATV's λ of least risk.
 
+use super::plan::Plan;
 use super::weighted::Weighted;
 use crate::engine::{Doubt, Tick};
 use crate::linalg::reduce::squared_distance;
 use crate::optimise::gap::Goal;
 use crate::optimise::risk::{Pilot, Trial, count_levels};
+use crate::signal::outliers::set_aside;
 use crate::signal::{Noise, bridge, missing};
 use crate::{Result, buffer};
 
@@ -21,6 +23,7 @@ const REFITS: usize = 16;
 #[derive(Default)]
 pub(super) struct Selection {
     pilot: Pilot,
+    tame: Vec<f64>,
     signal: Vec<f64>,
     /// These are for the samples that are present.
     residual: Vec<f64>,
@@ -29,17 +32,49 @@ pub(super) struct Selection {
 }
 
 impl Selection {
-    /// The normalised λ for the first problem, which is loaded from `y` with the paper's. If the noise
-    /// `is_estimated`, its colour is checked too.
+    /// The λ for the first problem, which is loaded from `y` with the paper's. If the noise is estimated, its
+    /// colour is checked too.
     pub(super) fn least_risk(
         &mut self,
         weighted: &mut Weighted,
+        plan: &Plan,
         y: &[f64],
         noise: Noise,
+        tick: Tick,
+    ) -> Result<(f64, Option<Doubt>)> {
+        let (mut tame, is_estimated) = (std::mem::take(&mut self.tame), plan.sigma.is_none());
+        let paper = weighted.problems[0].lambda[2] * weighted.problems[0].units.scale;
+        let load = |weighted: &mut Weighted, y: &[f64], tick: Tick| {
+            weighted.prepare(y, 1, tick)?;
+            weighted.problems[0].load(plan.model, y)
+        };
+        let has_outliers = set_aside::<1>(y, |_| noise.sigma, &mut tame)?
+            && missing::count_finite(&tame) > plan.least();
+        if has_outliers {
+            load(weighted, &tame, tick)?;
+        }
+        let (units, used) = (
+            weighted.problems[0].units,
+            if has_outliers { &tame } else { y },
+        );
+        let start = (paper / units.scale, noise.in_units(units));
+        let (lambda, doubt) = self.search(weighted, used, start, is_estimated, tick)?;
+        if has_outliers {
+            load(weighted, y, tick)?;
+        }
+        self.tame = tame;
+        Ok((lambda * units.scale, doubt))
+    }
+
+    /// The same in normalised units.
+    fn search(
+        &mut self,
+        weighted: &mut Weighted,
+        y: &[f64],
+        (paper, noise): (f64, Noise),
         is_estimated: bool,
         tick: Tick,
     ) -> Result<(f64, Option<Doubt>)> {
-        let paper = weighted.problems[0].lambda[2];
         self.pilot_residual.clear();
         self.fit(weighted, y, paper, tick)?;
         let steps = weighted.problems[0]

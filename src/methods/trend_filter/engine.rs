@@ -4,10 +4,11 @@ use super::weighting::Weighting;
 use crate::engine::Component::{Denoised, Residual};
 use crate::engine::Design;
 use crate::engine::diagnostics;
-use crate::engine::settings::{DEGREE, LAMBDA, LAMBDA_RULE, ORDER, SIGMA, WEIGHTS};
+use crate::engine::settings::{DEGREE, LAMBDA, LAMBDA_RULE, ORDER, SIGMA, TIMES, WEIGHTS};
 use crate::engine::{Edges, Engine, Job, LambdaRule, Options, Tick};
 use crate::filter::butterworth::Butterworth;
 use crate::filter::higher_order::Orders;
+use crate::methods::events::{Source, listed};
 use crate::optimise::gap::Goal;
 use crate::optimise::generalised_lasso::knots;
 use crate::optimise::generalised_lasso::optimiser::Optimiser;
@@ -17,6 +18,7 @@ use crate::optimise::interior::{QUIETEST, WIDEST_RANGE};
 use crate::optimise::risk::{Pilot, SEARCHABLE};
 use crate::prox::tv_lambda;
 use crate::signal::colour::Colour;
+use crate::signal::outliers::set_aside;
 use crate::signal::{Noise, NoiseEstimator, bridge, missing};
 use crate::{Result, buffer, check};
 
@@ -25,6 +27,9 @@ const SEARCH_SHARE: f64 = 0.9;
 
 /// Up to this degree the pieces may be continued through missing samples, however many.
 const TAME_DEGREE: usize = 1;
+
+/// Samples that repeat this often are held or rounded, which only the changes see past.
+const TIED: f64 = 0.02;
 
 pub(crate) struct Pieces {
     design: Option<Design>,
@@ -38,6 +43,7 @@ pub(crate) struct Pieces {
     weighting: Weighting,
     optimiser: Optimiser,
     missing: Vec<usize>,
+    tame: Vec<f64>,
     scratch: Vec<f64>,
 }
 
@@ -45,18 +51,20 @@ pub(crate) fn sass(options: &Options) -> Result<Box<dyn Engine>> {
     let (order, degree) = (options.get(ORDER), options.get(DEGREE));
     let allowed = format!("below {}, which is twice Order", 2 * order);
     check::that(degree < 2 * order, "Degree", degree, &allowed)?;
-    Ok(Box::new(Pieces {
+    let pieces = Pieces {
         design: Some(Design::with(options, order, Edges::Free)?),
         ..Pieces::new(options, degree, options.get(LAMBDA_RULE))
-    }))
+    };
+    Ok(listed(pieces, Source::Knots(degree), options))
 }
 
 pub(super) fn trend(options: &Options) -> Result<Box<dyn Engine>> {
-    Ok(Box::new(Pieces::new(
-        options,
-        options.get(DEGREE),
-        LambdaRule::Risk,
-    )))
+    let degree = options.get(DEGREE);
+    let mut pieces = Pieces::new(options, degree, LambdaRule::Risk);
+    if let Some(times) = options.given(TIMES).filter(|_| degree > 0) {
+        pieces.weighting.space(&times)?;
+    }
+    Ok(listed(pieces, Source::Knots(degree), options))
 }
 
 impl Pieces {
@@ -75,6 +83,7 @@ impl Pieces {
             weighting: Weighting::new(options.given(WEIGHTS)),
             optimiser: Optimiser::default(),
             missing: Vec::new(),
+            tame: Vec::new(),
             scratch: Vec::new(),
         }
     }
@@ -83,28 +92,48 @@ impl Pieces {
         self.design.map(|design| design.filter)
     }
 
-    /// Loads the problem. Returns the noise of the samples that have the largest weight.
-    fn calibrate(&mut self, y: &[f64]) -> Result<Noise> {
+    fn load(&mut self, y: &[f64]) -> Result<()> {
         let (filter, least) = (self.filter(), self.least().min(y.len()));
-        let weighting = &mut self.weighting;
-        weighting.load(y, least, filter.is_none())?;
+        self.weighting.load(y, least, filter.is_none())?;
         let model = (filter, Orders::Only(self.degree + 1));
-        self.optimiser
-            .load(model, &weighting.y, weighting.weights())?;
-        match (self.sigma, weighting.weights()) {
-            (Some(sigma), _) => Ok(Noise::white(sigma / weighting.largest.sqrt())),
-            (None, Some(_)) => weighting
-                .contrasts()
-                .deviation(1, &mut self.scratch)
-                .map(Noise::white),
-            (None, None) => weighting
-                .contrasts()
-                .past_slopes(self.estimator.by_changes(&weighting.y)?, &mut self.scratch),
+        self.optimiser.load(model, self.weighting.signal())
+    }
+
+    /// Returns whether the loaded `y` has any.
+    fn load_without_outliers(&mut self, y: &[f64], noise: Noise) -> Result<bool> {
+        let (signal, mut tame) = (self.weighting.signal(), std::mem::take(&mut self.tame));
+        let deviation = |n: usize| noise.sigma / signal.weights.map_or(1.0, |own| own[n].sqrt());
+        let has_outliers = match self.degree {
+            0 => set_aside::<1>(signal.y, deviation, &mut self.scratch)?,
+            _ => set_aside::<2>(signal.y, deviation, &mut self.scratch)?,
+        } && missing::count_finite(&self.scratch) >= self.least();
+        buffer::refill(&mut tame, y.len(), f64::NAN)?;
+        tame[self.weighting.span.clone()].copy_from_slice(&self.scratch);
+        if has_outliers {
+            self.load(&tame)?;
+        }
+        self.tame = tame;
+        Ok(has_outliers)
+    }
+
+    /// That of the samples that have the largest weight.
+    fn noise(&mut self) -> Result<Noise> {
+        let signal = self.weighting.signal();
+        let ties = || missing::changes(signal.y).filter(|&own| own == 0.0).count() as f64;
+        if let Some(sigma) = self.sigma {
+            Ok(Noise::white(sigma / self.weighting.largest.sqrt()))
+        } else if signal.weights.is_some()
+            || signal.places.is_some() && ties() < TIED * signal.y.len() as f64
+        {
+            signal.sigma(&mut self.scratch).map(Noise::white)
+        } else {
+            signal.past_slopes(self.estimator.by_changes(signal.y)?, &mut self.scratch)
         }
     }
 
-    /// The normalised λ for this noise, and whether it assumes white noise that may not be so.
-    fn choose(&mut self, noise: Noise, tick: Tick) -> Result<(f64, bool)> {
+    /// The normalised λ for this noise, and whether it assumes white noise that may not be so. The risk is
+    /// that of the loudest stretch, whose noise a fit would otherwise follow.
+    fn choose(&mut self, noise: Noise, loudness: f64, tick: Tick) -> Result<(f64, bool)> {
         let (scale, order) = (self.optimiser.units.scale, self.degree + 1);
         if let Some(lambda) = self.lambda {
             return Ok((lambda / self.weighting.largest / scale, false));
@@ -130,14 +159,11 @@ impl Pieces {
         // A fit of least risk would follow correlated noise, and leave a residual that looks white.
         let slow = match self.sigma {
             Some(_) => None,
-            None => self
-                .weighting
-                .contrasts()
-                .of_correlated(&mut self.scratch)?,
+            None => self.weighting.signal().of_correlated(&mut self.scratch)?,
         };
         let risk = Risk {
             degree: self.degree,
-            sigma: sigma.max(slow.unwrap_or(0.0) / scale),
+            sigma: (loudness * sigma).max(slow.unwrap_or(0.0) / scale),
             gain,
         };
         let lambda = risk.least(&mut self.optimiser, &mut |done| tick(SEARCH_SHARE * done))?;
@@ -160,8 +186,22 @@ impl Pieces {
 
     /// Writes `denoised` and `residual`, and the figures.
     pub(crate) fn fit(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        let noise = self.calibrate(&job.y.real)?;
-        let (lambda, may_be_coloured) = self.choose(noise, tick)?;
+        let y = &job.y.real;
+        self.load(y)?;
+        let (noise, first) = (self.noise()?, self.weighting.span.start);
+        let is_told = self.sigma.is_some() || self.lambda.is_some();
+        let loudest = (!is_told).then(|| self.weighting.signal().loudest(noise.sigma));
+        let loudest = loudest.flatten().map(|(n, ratio)| (first + n, ratio));
+        job.out.warn(diagnostics::uneven_noise(loudest))?;
+
+        let has_outliers = self.by_risk && self.load_without_outliers(y, noise)?;
+        let (mut lambda, may_be_coloured) =
+            self.choose(noise, loudest.map_or(1.0, |own| own.1), tick)?;
+        if has_outliers {
+            lambda *= self.weighting.largest * self.optimiser.units.scale;
+            self.load(y)?;
+            lambda /= self.weighting.largest * self.optimiser.units.scale;
+        }
         let terms = [Term::even(self.degree + 1, lambda)];
         let before = if self.by_risk { SEARCH_SHARE } else { 0.0 };
         let tick: Tick = &mut |done| tick(before + (1.0 - before) * done);
@@ -177,14 +217,11 @@ impl Pieces {
             .lambda
             .unwrap_or(lambda * largest * self.optimiser.units.scale);
         out.warn(diagnostics::wild_sample(&job.y.real, noise, WIDEST_RANGE))?;
+        let weights = self.weighting.weights();
+        let gain = |n: usize| weights.map_or(1.0, |own| own.get(n).map_or(0.0, |own| own.sqrt()));
         if may_be_coloured {
             let [residual] = out.parts([Residual]);
             let residual = &residual[self.weighting.span.clone()];
-            let gain = |n: usize| {
-                self.weighting
-                    .weights()
-                    .map_or(1.0, |weights| weights[n].sqrt())
-            };
             let whitened =
                 (0..residual.len()).map(|n| gain(n) * residual[n] + 0.0 * self.weighting.y[n]);
             buffer::assign(&mut self.scratch, whitened)?;
@@ -195,6 +232,9 @@ impl Pieces {
                 if_white,
             )))?;
         }
+        if has_outliers && !is_told {
+            diagnostics::review_outliers(out, |n| noise.sigma / gain(n.wrapping_sub(first)))?;
+        }
         Ok(())
     }
 
@@ -202,7 +242,9 @@ impl Pieces {
         let (y, span) = (&job.y.real, self.weighting.span.clone());
         let [denoised, residual] = job.out.parts([Denoised, Residual]);
         self.optimiser.denoise(&mut denoised[span.clone()]);
-        bridge::continue_polynomial(denoised, span.clone(), self.degree);
+        bridge::continue_polynomial(denoised, span.clone(), self.degree, |n| {
+            self.weighting.place(n)
+        });
         // The residual stands in for y, with NaN wherever a sample does not count.
         residual.fill(f64::NAN);
         residual[span].copy_from_slice(&self.weighting.y);

@@ -4,8 +4,9 @@
 pub(super) mod engine;
 mod weighting;
 
+use super::events::{ALARMS, LISTS};
 use crate::engine::Component::{Denoised, Residual};
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE, WEIGHTS};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE, WEIGHTS};
 use crate::engine::{Entry, Feature, Range, settings};
 use crate::optimise::generalised_lasso::ITERATIONS;
 
@@ -23,9 +24,12 @@ pub(crate) const TREND_FILTER: Entry = Entry {
         ITERATIONS,
         SAMPLE_RATE,
         THREADS,
+        TIMES,
+        LISTS,
+        ALARMS,
     ],
     components: &[Residual, Denoised],
     terms: 1,
-    features: &[Feature::Events],
+    features: &[Feature::Events, Feature::Corners, Feature::UnevenTimes],
     build: engine::trend,
 };

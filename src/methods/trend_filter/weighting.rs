@@ -1,11 +1,15 @@
-//! The samples that count in a fit, and how much.
+//! The samples that count in a fit, how much, and where they are.
 
 use crate::engine::Samples;
 use crate::linalg::reduce;
-use crate::signal::contrasts::Contrasts;
+use crate::signal::Sampled;
 use crate::signal::missing::count_finite;
+use crate::stats::median;
 use crate::{Error, ErrorKind, Result, buffer};
 use std::ops::Range;
+
+/// Gaps that differ by less than this share are even, but for their rounding.
+const EVEN: f64 = 1e-9;
 
 #[derive(Default)]
 pub(super) struct Weighting {
@@ -17,6 +21,8 @@ pub(super) struct Weighting {
     /// Their weights over the `largest`. It is empty if all that count are equal.
     relative: Vec<f64>,
     pub largest: f64,
+    /// Of every sample, in usual gaps. It is empty if they are evenly spaced.
+    places: Vec<f64>,
 }
 
 impl Weighting {
@@ -27,20 +33,23 @@ impl Weighting {
         }
     }
 
+    /// Places the samples at these times.
+    pub(super) fn space(&mut self, times: &[f64]) -> Result<()> {
+        let gaps = || times.windows(2).map(|pair| pair[1] - pair[0]);
+        let usual = median(&mut buffer::collect(gaps())?);
+        if gaps().any(|gap| (gap / usual - 1.0).abs() > EVEN) {
+            self.places = buffer::collect(times.iter().map(|time| (time - times[0]) / usual))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn place(&self, n: usize) -> f64 {
+        self.places.get(n).copied().unwrap_or(n as f64)
+    }
+
     /// Takes a channel, of which `least` samples must count. If it `trims`, the span starts and ends with such.
     pub(super) fn load(&mut self, y: &[f64], least: usize, trims: bool) -> Result<()> {
         let n = y.len();
-        if let Some(count) = self
-            .given
-            .as_ref()
-            .map(|given| given.len())
-            .filter(|&count| count != n)
-        {
-            let message = format!(
-                "Weights has {count} values, but must have one for each of the {n} samples"
-            );
-            return Err(Error::argument(message));
-        }
         let weight = |t: usize| match y[t].is_nan() {
             true => 0.0,
             false => self.given.as_ref().map_or(1.0, |given| given[t]),
@@ -81,8 +90,9 @@ impl Weighting {
         self.weights().map_or(1.0, mean).sqrt()
     }
 
-    pub(super) fn contrasts(&self) -> Contrasts<'_> {
-        Contrasts {
+    pub(super) fn signal(&self) -> Sampled<'_> {
+        Sampled {
+            places: self.places.get(self.span.clone()),
             y: &self.y,
             weights: self.weights(),
         }

@@ -6,11 +6,13 @@ use crate::engine::Component::{Baseline, Corrected, Denoised, Residual, Steps};
 use crate::engine::diagnostics;
 use crate::engine::settings::{ALPHA, LAMBDA, LAMBDA_RULE, NONCONVEXITY, PENALTY, SIGMA};
 use crate::engine::{Channel, Engine, Job, LambdaRule, Options, Summary, Tick};
+use crate::methods::events::{Source, listed};
 use crate::optimise::gap::Goal;
 use crate::optimise::risk::{Pilot, SEARCHABLE};
 use crate::prox::{MOREAU_FRACTION, Penalty, check_alpha, tv_lambda};
 use crate::signal::colour::Colour;
-use crate::signal::{Noise, NoiseEstimator, Units, bridge, missing};
+use crate::signal::outliers::set_aside;
+use crate::signal::{Noise, NoiseEstimator, Sampled, Units, bridge, missing};
 use crate::{Result, buffer};
 
 /// A normalised λ beyond this acts as an infinite one does, and its sums cannot overflow.
@@ -74,6 +76,7 @@ struct TvEngine {
     goal: Goal,
     estimator: NoiseEstimator,
     pilot: Pilot,
+    tame: Vec<f64>,
     splitting: Splitting,
 }
 
@@ -91,7 +94,7 @@ pub(crate) fn moreau(options: &Options) -> Result<Box<dyn Engine>> {
 fn build(form: Form, options: &Options) -> Result<Box<dyn Engine>> {
     let lambda = options.given(LAMBDA).map(|values| values[0]);
     form.check_convex(lambda.unwrap_or(0.0))?;
-    Ok(Box::new(TvEngine {
+    let engine = TvEngine {
         form,
         sigma: options.given(SIGMA),
         lambda,
@@ -99,27 +102,41 @@ fn build(form: Form, options: &Options) -> Result<Box<dyn Engine>> {
         by_risk: lambda.is_none() && options.get(LAMBDA_RULE) == LambdaRule::Risk,
         estimator: NoiseEstimator::default(),
         pilot: Pilot::default(),
+        tame: Vec::new(),
         splitting: Splitting::default(),
-    }))
+    };
+    Ok(listed(engine, Source::Components, options))
 }
 
 impl TvEngine {
     /// Loads the samples that are present, and records σ, λ and any doubts. Returns the normalised λ.
     fn calibrate(&mut self, job: &mut Job, tick: Tick) -> Result<(Units, Noise, f64)> {
-        let (y, normalised) = (&job.y.real, &mut self.splitting.y);
+        let y = &job.y.real;
         let noise = match self.sigma {
             Some(sigma) => Noise::white(sigma),
             None => self.estimator.by_changes(y)?,
         };
         let units = Units::spanning(y);
-        buffer::clear_for(normalised, y.len())?;
-        normalised.extend(missing::present(y).map(|value| units.normalise(value)));
+        let load = |y: &[f64], normalised: &mut Vec<f64>| {
+            buffer::clear_for(normalised, y.len())?;
+            normalised.extend(missing::present(y).map(|value| units.normalise(value)));
+            Result::Ok(())
+        };
+        load(y, &mut self.splitting.y)?;
         let mut lambda = self
             .lambda
-            .unwrap_or(tv_lambda(normalised.len(), noise.in_sums()));
+            .unwrap_or(tv_lambda(self.splitting.y.len(), noise.in_sums()));
         if self.by_risk && SEARCHABLE.contains(&(noise.sigma / units.scale)) {
+            if set_aside::<1>(y, |_| noise.sigma, &mut self.tame)? {
+                load(&self.tame, &mut self.splitting.y)?;
+            }
             lambda = units.scale
                 * self.least_risk(lambda / units.scale, noise, units, &mut job.out, tick)?;
+            load(y, &mut self.splitting.y)?;
+        }
+        if self.sigma.is_none() && self.lambda.is_none() {
+            let loudest = Sampled::evenly(y).loudest(noise.sigma);
+            job.out.warn(diagnostics::uneven_noise(loudest))?;
         }
         self.form.check_convex(lambda)?;
         (job.out.summary.sigma, job.out.lambda[0]) = (noise.sigma, lambda);
@@ -189,7 +206,9 @@ impl Engine for TvEngine {
             .splitting
             .minimise(lambda, concavity, self.goal, tick)?;
         self.restore(units, summary, job);
-        if self.sigma.is_none() && self.lambda.is_none() && !self.by_risk {
+        if self.sigma.is_none() && self.by_risk {
+            diagnostics::review_outliers(&mut job.out, |_| noise.sigma)?;
+        } else if self.sigma.is_none() && self.lambda.is_none() {
             let [residual] = job.out.parts([Residual]);
             let doubt = diagnostics::correlated_noise(Colour::of(residual, noise, 0.0));
             job.out.warn(doubt)?;

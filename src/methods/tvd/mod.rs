@@ -5,10 +5,11 @@ pub(super) mod engine;
 mod splitting;
 mod weighted;
 
+use super::events::{ALARMS, LISTS};
 use crate::engine::Component::{Baseline, Corrected, Denoised, Residual, Steps};
 use crate::engine::settings::{LAMBDA_RULE, MAX_ITERATIONS, NONCONVEXITY, PENALTY};
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE, WEIGHTS};
-use crate::engine::{Entry, OptionInfo, settings};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE, WEIGHTS};
+use crate::engine::{Entry, Feature, OptionInfo, settings};
 
 pub(super) const RULE: OptionInfo = LAMBDA_RULE.among(&["paper", "risk"], "").or_choice("risk");
 
@@ -30,10 +31,13 @@ pub(crate) const TVD: Entry = Entry {
         SAMPLE_RATE,
         THREADS,
         WEIGHTS,
+        TIMES,
+        LISTS,
+        ALARMS,
     ],
     components: &[Baseline, Steps, Residual, Denoised, Corrected],
     terms: 1,
-    features: &[],
+    features: &[Feature::Events, Feature::Errors, Feature::UnevenTimes],
     build: |options| match options.given(settings::WEIGHTS) {
         Some(_) => weighted::build(options),
         None => engine::separable(options),

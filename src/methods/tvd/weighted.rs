@@ -3,6 +3,7 @@
 use crate::engine::Component::{Baseline, Corrected, Denoised, Steps};
 use crate::engine::settings::{LAMBDA_RULE, PENALTY};
 use crate::engine::{Engine, Job, Options, Tick};
+use crate::methods::events::{Source, listed};
 use crate::methods::trend_filter::engine::Pieces;
 use crate::{Penalty, Result, check};
 
@@ -16,11 +17,8 @@ pub(super) fn build(options: &Options) -> Result<Box<dyn Engine>> {
         penalty,
         "'l1' when Weights is given",
     )?;
-    Ok(Box::new(Weighted(Pieces::new(
-        options,
-        0,
-        options.get(LAMBDA_RULE),
-    ))))
+    let pieces = Pieces::new(options, 0, options.get(LAMBDA_RULE));
+    Ok(listed(Weighted(pieces), Source::Components, options))
 }
 
 impl Engine for Weighted {

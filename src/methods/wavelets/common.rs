@@ -6,7 +6,7 @@ use crate::engine::diagnostics;
 use crate::engine::settings::{EDGES, LAMBDA, LEVELS, PENALISE_COARSE, SIGMA, THRESHOLD, WAVELET};
 use crate::engine::{Component, Dictionary, Edges, Job, Options, Shrinkage};
 use crate::signal::colour::Colour;
-use crate::signal::{Noise, NoiseEstimator, Record, missing};
+use crate::signal::{Noise, NoiseEstimator, Record, Sampled, missing};
 use crate::wavelet::{Branching, Wavelet};
 
 pub(super) struct Common {
@@ -65,11 +65,13 @@ impl Common {
         lambda
     }
 
-    /// Warns if the default λ has left a signal a `rest` that is plainly not white.
+    /// Warns if the default λ has left a signal a `rest` that is plainly not white, or if its noise is uneven.
     pub fn review(&self, noise: Noise, rest: Component, job: &mut Job) -> Result<()> {
         if self.sigma.is_some() || self.lambda.is_some() || job.y.rows < job.y.len() {
             return Ok(());
         }
+        let loudest = Sampled::evenly(&job.y.real).loudest(noise.sigma);
+        job.out.warn(diagnostics::uneven_noise(loudest))?;
         let [rest] = job.out.parts([rest]);
         let doubt = diagnostics::correlated_noise(Colour::of(rest, noise, 0.0));
         job.out.warn(doubt)

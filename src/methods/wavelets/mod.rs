@@ -20,7 +20,7 @@ use crate::engine::Component::{Corrected, Denoised, Pulses, Residual};
 use crate::engine::settings::{
     self, ALGORITHM, CUTPOINT, DICTIONARY, LEVELS, SHRINKAGE, THRESHOLD, WAVELET,
 };
-use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TOLERANCE};
+use crate::engine::usual::{LAMBDA, SAMPLE_RATE, SIGMA, THREADS, TIMES, TOLERANCE};
 use crate::engine::{Dictionary, Entry, Feature, OptionInfo};
 
 const EDGES: OptionInfo = settings::EDGES
@@ -33,7 +33,7 @@ const PENALISE_COARSE: OptionInfo = settings::PENALISE_COARSE.or(0.0);
 /// The options of robust denoising. The wavelet, threshold and cutpoint are those of Table I of
 /// Sardy, Tseng and Bruce (2001).
 macro_rules! robust_options {
-    ($dictionary:expr, $levels:expr) => {
+    ($dictionary:expr, $levels:expr $(, $times:expr)?) => {
         &[
             $dictionary,
             WAVELET.or_choice("sym4"),
@@ -49,6 +49,7 @@ macro_rules! robust_options {
             robust::ITERATIONS,
             SAMPLE_RATE,
             THREADS,
+            $($times)?
         ]
     };
 }
@@ -58,7 +59,8 @@ pub(crate) const ROBUST_WAVELET: Entry = Entry {
     number: 7,
     options: robust_options!(
         DICTIONARY.or_rule("'packet'; 'undecimated' below 512 samples"),
-        LEVELS.or_rule("log2(N) - 4, from 3 to 8")
+        LEVELS.or_rule("log2(N) - 4, from 3 to 8"),
+        TIMES
     ),
     components: &[Pulses, Residual, Denoised, Corrected],
     terms: 1,
@@ -104,6 +106,7 @@ pub(crate) const WAVESHRINK: Entry = Entry {
         PENALISE_COARSE,
         SAMPLE_RATE,
         THREADS,
+        TIMES,
     ],
     components: &[Residual, Denoised],
     terms: 1,
@@ -125,6 +128,7 @@ pub(crate) const WATAR: Entry = Entry {
         SHRINKAGE.or_choice("garrote"),
         SAMPLE_RATE,
         THREADS,
+        TIMES,
     ],
     components: &[Pulses, Corrected],
     terms: 1,

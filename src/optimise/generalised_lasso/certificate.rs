@@ -76,7 +76,7 @@ impl Certifier {
                 *pulse = if is_free(n * count) { x } else { 0.0 };
             }
             let is_sound = term.sweep.flatten((y, pulses), &mut candidate.point, dz)?;
-            terms.differentiate(pulses, &mut candidate.rows);
+            terms.differentiate(pulses, &[], &mut candidate.rows);
             return Ok(is_sound);
         }
         // A high difference moves all that follows it, so the other rows must make up for those that go. This

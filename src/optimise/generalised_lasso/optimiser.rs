@@ -10,7 +10,7 @@ use crate::linalg::reduce;
 use crate::linalg::simd::MAX_LANES;
 use crate::optimise::gap::{self, Goal, relative_gap};
 use crate::optimise::interior::{EXHAUSTED, Interior, SMALLEST_WEIGHT, WORTH_CERTIFYING};
-use crate::signal::{Units, bridge};
+use crate::signal::{Sampled, Units, bridge};
 use crate::{Result, buffer};
 
 /// The method needs 10 to 30 steps, and up to 60 where knots are far apart. After this many it is stuck.
@@ -33,13 +33,13 @@ pub(crate) struct Optimiser {
 }
 
 impl Optimiser {
-    /// Takes a signal, with NaN where it is missing. With no filter its samples may have `weights` of up to 1.
+    /// Takes a signal. With no filter its samples may have places, and weights of up to 1.
     pub(crate) fn load(
         &mut self,
         model: (Option<Butterworth>, Orders),
-        y: &[f64],
-        weights: Option<&[f64]>,
+        signal: Sampled,
     ) -> Result<()> {
+        let y = signal.y;
         let mut units = Units::spanning(y);
         if model.1 == Orders::UpToSecond {
             // Peaks that explain all of y are then positive, which is cheap.
@@ -48,7 +48,7 @@ impl Optimiser {
         self.units = units;
         buffer::assign(&mut self.y, bridge::held(y).map(|y| units.normalise(y)))?;
         buffer::refill(&mut self.pulls, y.len(), 0.0)?;
-        self.term.sweep.prepare(model, y, weights)?;
+        self.term.sweep.prepare(model, signal)?;
         self.flatten()
     }
 
@@ -146,7 +146,7 @@ impl Optimiser {
         let rows = &mut self.certifier.candidate.rows;
         buffer::refill(rows, n * count, 0.0)?;
         buffer::assign(&mut self.scratch, self.y.iter().copied())?;
-        terms.differentiate(&mut self.scratch, rows);
+        terms.differentiate(&mut self.scratch, &self.term.sweep.places, rows);
         let (of_all, of_none) = (terms.penalty(rows), self.flat.misfit());
         if of_all < of_none {
             self.term.sweep.explain(&self.y, &mut self.term.point)?;

@@ -94,12 +94,15 @@ impl Terms {
         rows.iter().zip(self.weights()).map(each).sum()
     }
 
-    /// Writes the rows of `x`, which it uses up.
-    pub(crate) fn differentiate(&self, x: &mut [f64], rows: &mut [f64]) {
+    /// Writes the rows of `x`, which it uses up. If its samples have `places`, the differences are divided ones.
+    pub(crate) fn differentiate(&self, x: &mut [f64], places: &[f64], rows: &mut [f64]) {
         let mut order = 0;
         rows.fill(0.0);
         for (row, term) in self.list().iter().enumerate() {
             while order < term.order {
+                for n in (order..places.len()).filter(|_| order > 0) {
+                    x[n - order] *= order as f64 / (places[n] - places[n - order]);
+                }
                 order += 1;
                 (order..x.len()).for_each(|n| x[n - order] = x[n - order + 1] - x[n - order]);
             }

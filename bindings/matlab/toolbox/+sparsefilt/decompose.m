@@ -14,6 +14,7 @@ function r = decompose(varargin)
 %       probability  that there is an event of this kind here
 %       earliest     the first sample at which it may start, at 95%
 %       latest       the last such sample
+%       time         its start, in the unit of 'Times' or in seconds by 'SampleRate'
 %
 %   sparsefilt.decompose(y, 'FalseAlarms', m) sets the number of events to expect in a channel
 %   that has none. 'Weights' says how much each sample counts, and 'Times' when each was taken.

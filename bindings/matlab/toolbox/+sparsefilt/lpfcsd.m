@@ -7,6 +7,7 @@ function r = lpfcsd(varargin)
 %   where H is a zero-phase high-pass filter and D is the first difference.
 %
 %   r holds baseline, pulses, residual, denoised and corrected.
+%   r.events lists the pulses that noise cannot explain, with their full sizes.
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %
 %   See also SPARSEFILT.TARA, SPARSEFILT.PLOT, LPFCSD.

@@ -6,6 +6,7 @@ function r = mtvd(varargin)
 %
 %   where D is the first difference.
 %
+%   r.events lists the steps that noise cannot explain, with their full sizes.
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %
 %   See also SPARSEFILT.TVD, SPARSEFILT.PLOT, MTVD.

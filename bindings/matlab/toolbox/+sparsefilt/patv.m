@@ -8,6 +8,7 @@ function r = patv(varargin)
 %   where D is the first difference.
 %
 %   r holds baseline, steps, residual, denoised and corrected.
+%   r.events lists the steps that noise cannot explain, with their full sizes.
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %
 %   See also SPARSEFILT.LPFTVD, SPARSEFILT.PLOT, PATV_MM.

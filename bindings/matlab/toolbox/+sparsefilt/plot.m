@@ -3,7 +3,8 @@ function panels = plot(r, channel)
 %   sparsefilt.plot(r) draws the first channel, and sparsefilt.plot(r, channel) another. The top
 %   panel has the data in grey, behind the denoised or the corrected signal. The result of
 %   SPARSEFILT.ROBUST_WAVELET2 is drawn as images, and a complex result by its real part. Time is
-%   in seconds from 0 if the method was given a sample rate, and otherwise in samples from 1.
+%   by the method's Times or timetable, or else in seconds from 0 if it was given a sample rate, or
+%   else in samples from 1.
 %   The levels of SPARSEFILT.FIND_STEPS are drawn over the top panel.
 %
 %   panels = sparsefilt.plot(...) returns the axes.
@@ -54,20 +55,27 @@ for name = names(isfield(parts, names))
 end
 end
 
-function handles = draw_signals(parts, names, r, channel)
-y = data_of(parts);
-[time, step, label] = deal(1:numel(y), 1, 'sample');
-% A result that an earlier release saved has no such field.
-if isfield(r, 'sample_rate') && ~isempty(r.sample_rate)
+function [time, step, label] = time_of(r, samples)
+% A result that an earlier release saved has neither field.
+[time, step, label] = deal(1:samples, 1, 'sample');
+if isfield(r, 'times') && numel(r.times) > 1
+    [time, label] = deal(r.times(:)', 'time');
+    step = (max(time) - min(time)) / (samples - 1);
+elseif isfield(r, 'sample_rate') && ~isempty(r.sample_rate)
     [time, step, label] = deal((time - 1) / r.sample_rate, 1 / r.sample_rate, 'time (s)');
 end
+end
+
+function handles = draw_signals(parts, names, r, channel)
+y = data_of(parts);
+[time, step, label] = time_of(r, numel(y));
 for k = numel(names):-1:1
     handles(k) = subplot(numel(names), 1, k);
     if k == 1
         line(time, y(:)', 'Color', [0.7 0.7 0.7]);
     end
     line(time, parts.(names{k})(:)', 'Color', [0 0.35 0.65]);
-    xlim([time(1) - step, time(end) + step]);
+    xlim([min(time) - step, max(time) + step]);
     ylabel(names{k});
 end
 if isfield(r, 'segments')
@@ -80,9 +88,8 @@ end
 
 function draw_levels(panel, time, segments)
 % A NaN lifts the pen, so that one line serves any number of segments.
-breaks = NaN(1, numel(segments));
-x = [time([segments.start]); time([segments.stop]); breaks];
-y = [segments.level; segments.level; breaks];
+x = time([segments.start; segments.stop; segments.stop]);
+y = [segments.level; segments.level; NaN(1, numel(segments))];
 line(x(:)', y(:)', 'Parent', panel, 'Color', [0.84 0.37 0], 'LineWidth', 1.5);
 end
 

@@ -9,6 +9,7 @@ function r = remove_artifacts(Y, fs, varargin)
 %       start, stop  the first and the last sample, counting from 1 ("end" is a keyword)
 %       kind         'step' or 'pulse'
 %       size         the step's height or the pulse's peak, with its sign
+%       time         its start in seconds, or by 'Times'
 %
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %

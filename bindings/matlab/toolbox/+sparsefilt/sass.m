@@ -6,8 +6,8 @@ function r = sass(varargin)
 %
 %   where H is a zero-phase high-pass filter, D the first difference and k the 'Degree'.
 %
-%   r holds residual, which is H (y - x), and denoised. r.events lists the knots as
-%   SPARSEFILT.TREND_FILTER does.
+%   r holds residual, which is H (y - x), and denoised. r.events and r.corners are as
+%   those of SPARSEFILT.TREND_FILTER.
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %
 %   See also SPARSEFILT.TREND_FILTER, SPARSEFILT.LOWPASS, SPARSEFILT.PLOT.

@@ -8,6 +8,7 @@ function r = tara(varargin)
 %   where H is a zero-phase high-pass filter and D is the first difference.
 %
 %   r holds baseline, steps, pulses, residual, denoised and corrected.
+%   r.events lists the steps and pulses that noise cannot explain, with their full sizes.
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %
 %   See also SPARSEFILT.REMOVE_ARTIFACTS, SPARSEFILT.PLOT, TARA.

@@ -12,6 +12,10 @@ function r = trend_filter(varargin)
 %       start, stop  the first and the last sample of a knot, counting from 1
 %       kind         'knot', or 'step' at degree 0
 %       size         the change of the k-th difference; at degree 1, of the slope
+%       time         its start, in the unit of 'Times' or in seconds by 'SampleRate'
+%
+%   r.corners lists only the changes of slope that noise cannot explain, each once. Their sizes are
+%   not shrunk, are for each unit of time, and have an error. 'Times' may be uneven.
 %
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %

@@ -6,6 +6,7 @@ function r = tvd(varargin)
 %
 %   where D is the first difference. 'Weights' says how much each sample counts in the first term.
 %
+%   r.events lists the steps that noise cannot explain, with their full sizes.
 %   HELP SPARSEFILT_OPTIONS describes the input, the options and the rest of the result.
 %
 %   See also SPARSEFILT.MTVD, SPARSEFILT.PLOT, TVD.

@@ -11,9 +11,15 @@ static const mxArray *apply(const char *function, const mxArray *array)
     return output;
 }
 
+/* Octave loses memory if it is asked for the class of a range. */
+int is_object(const mxArray *array, const char *class_name)
+{
+    return !mxIsNumeric(array) && mxIsClass(array, class_name);
+}
+
 int is_text(const mxArray *array)
 {
-    return mxIsChar(array) || (!mxIsNumeric(array) && mxIsClass(array, "string"));
+    return mxIsChar(array) || is_object(array, "string");
 }
 
 void read_text(const mxArray *array, const char *name, char text[TEXT_SIZE])

@@ -61,6 +61,7 @@ void close_solver(const request *job, int status);
 void trim_workspace(void);
 
 /* convert.c: `name` is the argument's, for messages. */
+int is_object(const mxArray *array, const char *class_name);
 int is_text(const mxArray *array);
 void read_text(const mxArray *array, const char *name, char text[TEXT_SIZE]);
 const mxArray *read_array(const mxArray *array, const char *name);
@@ -84,6 +85,11 @@ int report_progress(double fraction, void *display);
 int is_interrupted(double fraction, void *unused);
 void end_progress(const progress_display *display, int status);
 void pass_on_interrupt(void);
+
+/* lists.c: `first_time` is added to each time, as samples count from 1 here. */
+mxArray *list_events(const spf_result *result, int method, double first_time);
+mxArray *list_corners(const spf_result *result, double first_time);
+mxArray *list_segments(const spf_result *result);
 
 /* result.c */
 mxArray *convert_result(const spf_result *result, const mxArray *y, const request *job);

@@ -85,120 +85,58 @@ static void add_warnings(mxArray *record, const spf_result *result)
     }
 }
 
-typedef int (*counter)(const spf_result *result, size_t channel, size_t *count);
-
-static size_t count_in(counter count_of, const spf_result *result, size_t channel)
+/* The last option of this name, or NULL. As the library does, it ignores case and underscores. */
+static const option *find_option(const request *job, const char *lower_case)
 {
-    size_t count = 0;
-    check(count_of(result, channel, &count));
-    return count;
-}
-
-/* A column of structs, with room for the items of every channel. */
-static mxArray *new_list(counter count_of, const spf_result *result, const char **fields, int count)
-{
-    size_t total = 0;
-    for (size_t j = 0; j < spf_result_channels(result); j++)
-        total += count_in(count_of, result, j);
-    return mxCreateStructMatrix((mwSize)total, 1, count, fields);
-}
-
-static void set_number(mxArray *list, mwIndex row, const char *name, double value)
-{
-    mxSetField(list, row, name, mxCreateDoubleScalar(value));
-}
-
-static void set_place(mxArray *list, mwIndex row, size_t channel, size_t start, size_t stop)
-{
-    set_number(list, row, "channel", (double)channel + 1);
-    set_number(list, row, "start", (double)start + 1);
-    set_number(list, row, "stop", (double)stop + 1);
-}
-
-static void add_events(mxArray *record, const spf_result *result, int method)
-{
-    const char *fields[] = {"channel", "start",       "stop",     "kind",  "size",
-                            "error",   "probability", "earliest", "latest"};
-    const char *kinds[] = {"step", "pulse", "knot"}; /* by spf_event_kind */
-    int has_probabilities = spf_method_has_feature(method, SPF_FEATURE_PROBABILITIES);
-    int has_errors = has_probabilities || spf_method_has_feature(method, SPF_FEATURE_ERRORS);
-    int field_count = (int)COUNT(fields) - !has_errors - 3 * !has_probabilities;
-    mxArray *events = new_list(spf_result_event_count, result, fields, field_count);
-    add_field(record, "events", events);
-
-    mwIndex row = 0;
-    for (size_t j = 0; j < spf_result_channels(result); j++) {
-        for (size_t k = 0; k < count_in(spf_result_event_count, result, j); k++, row++) {
-            size_t start, stop, earliest, latest;
-            int kind;
-            double size, error, probability;
-            check(spf_result_event(result, j, k, &start, &stop, &kind, &size));
-            check(spf_result_event_error(result, j, k, &error));
-            check(spf_result_event_probability(result, j, k, &probability, &earliest, &latest));
-            const char *kind_name = (size_t)kind < COUNT(kinds) ? kinds[kind] : "unknown";
-            set_place(events, row, j, start, stop);
-            mxSetField(events, row, "kind", mxCreateString(kind_name));
-            set_number(events, row, "size", size);
-            if (has_errors)
-                set_number(events, row, "error", error);
-            if (has_probabilities) {
-                set_number(events, row, "probability", probability);
-                set_number(events, row, "earliest", (double)earliest + 1);
-                set_number(events, row, "latest", (double)latest + 1);
-            }
-        }
+    for (size_t k = job->option_count; k-- > 0;) {
+        const char *name = job->options[k].name, *rest = lower_case;
+        while (*name && (*name == '_' || tolower((unsigned char)*name) == *rest))
+            rest += *name++ != '_';
+        if (!*name && !*rest)
+            return &job->options[k];
     }
+    return NULL;
 }
 
-static void add_segments(mxArray *record, const spf_result *result)
+static void add_option(mxArray *record, const char *name, const option *given)
 {
-    const char *fields[] = {"channel", "start", "stop", "level", "error"};
-    mxArray *segments = new_list(spf_result_segment_count, result, fields, (int)COUNT(fields));
-    add_field(record, "segments", segments);
-
-    mwIndex row = 0;
-    for (size_t j = 0; j < spf_result_channels(result); j++) {
-        for (size_t k = 0; k < count_in(spf_result_segment_count, result, j); k++, row++) {
-            size_t start, stop;
-            double level, error;
-            check(spf_result_segment(result, j, k, &start, &stop, &level, &error));
-            set_place(segments, row, j, start, stop);
-            set_number(segments, row, "level", level);
-            set_number(segments, row, "error", error);
-        }
-    }
+    double *values = add_matrix(record, name, given ? given->count : 0, given ? 1 : 0);
+    for (size_t k = 0; given && k < given->count; k++)
+        values[k] = given->numbers[k];
 }
 
-/* As the library does, it ignores case and underscores. */
-static int names_sample_rate(const char *name)
+static int is_tested(const spf_result *result)
 {
-    const char *rest = "samplerate";
-    for (; *name; name++)
-        if (*name != '_' && tolower((unsigned char)*name) != *rest++)
-            return 0;
-    return *rest == 0;
-}
-
-static void add_sample_rate(mxArray *record, const request *job)
-{
-    const double *rate = NULL;
-    for (size_t k = 0; k < job->option_count; k++)
-        if (job->options[k].count == 1 && names_sample_rate(job->options[k].name))
-            rate = job->options[k].numbers;
-    add_field(record, "sample_rate", rate ? mxCreateDoubleScalar(*rate) : new_matrix(0, 0));
+    int tested = 0;
+    for (size_t j = 0; !tested && j < spf_result_channels(result); j++)
+        check(spf_result_tested(result, j, &tested));
+    return tested;
 }
 
 mxArray *convert_result(const spf_result *result, const mxArray *y, const request *job)
 {
+    const option *rate = find_option(job, "samplerate"), *times = find_option(job, "times");
+    double first_time = rate || times ? 0 : 1;
+    int has_corners = spf_method_has_feature(job->method, SPF_FEATURE_CORNERS);
+    /* Programs may take fields by their places, so the events of these methods come after the figures. */
+    int is_of_the_papers = job->method <= SPF_METHOD_MTVD;
+
     mxArray *record = mxCreateStructMatrix(1, 1, 0, NULL);
     add_components(record, result, y);
-    if (spf_method_has_feature(job->method, SPF_FEATURE_EVENTS))
-        add_events(record, result, job->method);
+    if (spf_method_has_feature(job->method, SPF_FEATURE_EVENTS) && !is_of_the_papers)
+        add_field(record, "events", list_events(result, job->method, first_time));
     if (spf_method_has_feature(job->method, SPF_FEATURE_SEGMENTS))
-        add_segments(record, result);
+        add_field(record, "segments", list_segments(result));
     add_figures(record, result);
     add_warnings(record, result);
-    add_sample_rate(record, job);
+    add_option(record, "sample_rate", rate);
+    add_option(record, "times", times);
+    if (is_of_the_papers)
+        add_field(record, "events", list_events(result, job->method, first_time));
+    if (has_corners)
+        add_field(record, "corners", list_corners(result, first_time));
+    if (is_of_the_papers || has_corners)
+        add_field(record, "tested", mxCreateLogicalScalar(is_tested(result)));
     return record;
 }
 

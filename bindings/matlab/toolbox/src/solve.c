@@ -38,11 +38,25 @@ static int solve(const request *job, progress_display *display, spf_result **res
     return status;
 }
 
+/* These classes are opaque to the C API. */
+static int has_dates(mex_call call)
+{
+    int found = is_object(call.in[1], "timetable");
+    for (int k = 3; k < call.inputs; k += 2)
+        found |= is_object(call.in[k], "datetime") || is_object(call.in[k], "duration");
+    return found;
+}
+
 void call_solve(const char *name, mex_call call)
 {
     (void)name;
     if (call.inputs < 2)
         fail(SPF_INVALID_ARGUMENT, "y is missing: the arguments are y, Name, Value, ...");
+    if (has_dates(call)) {
+        mexCallMATLAB(1, call.out, call.inputs, (mxArray **)call.in,
+                      "sparsefilt.internal.solve_with_dates");
+        return;
+    }
     char method[TEXT_SIZE];
     read_text(call.in[0], "the method", method);
     request job = {0};

@@ -6,7 +6,7 @@ from typing import Any
 MESSAGE_SIZE = 1024
 MAX_TAPS = 32
 PACKED_FIGURES = 8
-FEATURES = ["complex", "image", "events", "errors", "probabilities", "segments"]
+FEATURES = ["complex", "image", "events", "errors", "probabilities", "segments", "corners", "uneven_times"]
 OPTION_KINDS = ["number", "whole", "flag", "per_term", "choice", "per_sample"]
 DEFAULT_KINDS = ["required", "number", "choice", "rule"]
 EVENT_KINDS = ["step", "pulse", "knot"]
@@ -21,6 +21,7 @@ OPTION_KEYWORDS = {
     "Degree": "degree",
     "Dictionary": "dictionary",
     "Edges": "edges",
+    "Events": "events",
     "FalseAlarms": "false_alarms",
     "Lambda": "lambda_",
     "LambdaRule": "lambda_rule",
@@ -130,6 +131,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "spf_settings_set_min_size": (c_int, [c_void_p, c_double]),
     "spf_settings_set_min_length": (c_int, [c_void_p, c_int]),
     "spf_settings_set_times": (c_int, [c_void_p, c_void_p, c_size_t]),
+    "spf_settings_set_events": (c_int, [c_void_p, c_int]),
     "spf_settings_set_numbers": (c_int, [c_void_p, c_void_p, c_void_p, c_size_t]),
     "spf_settings_set_text": (c_int, [c_void_p, c_void_p, c_void_p]),
     "spf_solver_set_progress": (c_int, [c_void_p, c_void_p, c_void_p]),
@@ -161,4 +163,8 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "spf_result_event_probability": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p]),
     "spf_result_segment_count": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_segment": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p]),
+    "spf_result_event_time": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p]),
+    "spf_result_tested": (c_int, [c_void_p, c_size_t, c_void_p]),
+    "spf_result_corner_count": (c_int, [c_void_p, c_size_t, c_void_p]),
+    "spf_result_corner": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p]),
 }

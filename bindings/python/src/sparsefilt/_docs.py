@@ -61,7 +61,8 @@ def section(title: str, entries: dict[str, str]) -> str:
 
 
 def returns(method: MethodInfo) -> dict[str, str]:
-    names = [*method.components, *(own for own in ("events", "segments") if own in method.features)]
+    lists = (own for own in ("events", "segments", "corners") if own in method.features)
+    names = [*method.components, *lists]
     return {"Result": "With " + ", ".join(f"`{name}`" for name in names) + "."}
 
 

@@ -18,10 +18,10 @@ class Items(NamedTuple):
 
 
 class Event(Items):
-    """A step or a pulse.
+    """A step, a pulse or a knot.
 
     It unpacks and compares as the named tuple of its first six attributes. ``_asdict()`` adds the
-    other three, if the method gives them.
+    others, where they are known.
 
     Attributes
     ----------
@@ -40,6 +40,9 @@ class Event(Items):
     earliest, latest : int
         The first and last sample at which it may start, at 95%. Without a probability, both are
         `start`.
+    time
+        Its start, by `times` or a pandas index and of their type, or in seconds with a sample rate.
+        With none of those it is `start`.
     """
 
     def __new__(
@@ -53,9 +56,10 @@ class Event(Items):
         probability: float | None = None,
         earliest: int | None = None,
         latest: int | None = None,
+        time: Any = None,
     ) -> Self:
         event = super().__new__(cls, channel, start, stop, kind, size, error)
-        others = {"probability": probability, "earliest": earliest, "latest": latest}
+        others = {"probability": probability, "earliest": earliest, "latest": latest, "time": time}
         vars(event).update({name: value for name, value in others.items() if value is not None})
         return event
 
@@ -70,6 +74,10 @@ class Event(Items):
     @property
     def latest(self) -> int:
         return int(vars(self).get("latest", self.start))
+
+    @property
+    def time(self) -> Any:
+        return vars(self).get("time", self.start)
 
     def _asdict(self) -> dict[str, Any]:
         return super()._asdict() | vars(self)

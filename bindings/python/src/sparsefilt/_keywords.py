@@ -18,6 +18,9 @@ class Lpftvd(TypedDict, total=False):
     tolerance: float | None
     max_iterations: int | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class Lpfcsd(TypedDict, total=False):
@@ -34,6 +37,9 @@ class Lpfcsd(TypedDict, total=False):
     tolerance: float | None
     max_iterations: int | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class Tara(TypedDict, total=False):
@@ -51,6 +57,9 @@ class Tara(TypedDict, total=False):
     tolerance: float | None
     max_iterations: int | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class Patv(TypedDict, total=False):
@@ -64,6 +73,9 @@ class Patv(TypedDict, total=False):
     max_iterations: int | None
     sample_rate: float | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class Tvd(TypedDict, total=False):
@@ -77,6 +89,9 @@ class Tvd(TypedDict, total=False):
     sample_rate: float | None
     threads: int | None
     weights: ArrayLike | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class Mtvd(TypedDict, total=False):
@@ -88,6 +103,9 @@ class Mtvd(TypedDict, total=False):
     max_iterations: int | None
     sample_rate: float | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class Filter(TypedDict, total=False):
@@ -96,6 +114,7 @@ class Filter(TypedDict, total=False):
     order: int | None
     edges: Literal["free", "pinned"] | None
     threads: int | None
+    times: ArrayLike | None
 
 
 class RobustWavelet(TypedDict, total=False):
@@ -113,6 +132,7 @@ class RobustWavelet(TypedDict, total=False):
     max_iterations: int | None
     sample_rate: float | None
     threads: int | None
+    times: ArrayLike | None
 
 
 class RobustWavelet2(TypedDict, total=False):
@@ -144,6 +164,7 @@ class Waveshrink(TypedDict, total=False):
     penalise_coarse: bool | None
     sample_rate: float | None
     threads: int | None
+    times: ArrayLike | None
 
 
 class Watar(TypedDict, total=False):
@@ -156,10 +177,12 @@ class Watar(TypedDict, total=False):
     shrinkage: Literal["soft", "hard", "garrote"] | None
     sample_rate: float | None
     threads: int | None
+    times: ArrayLike | None
 
 
 class RemoveArtifacts(TypedDict, total=False):
     threads: int | None
+    times: ArrayLike | None
 
 
 class Decompose(TypedDict, total=False):
@@ -173,6 +196,7 @@ class Decompose(TypedDict, total=False):
 
 class CorrectMotion(TypedDict, total=False):
     threads: int | None
+    times: ArrayLike | None
 
 
 class Beads(TypedDict, total=False):
@@ -185,6 +209,7 @@ class Beads(TypedDict, total=False):
     tolerance: float | None
     max_iterations: int | None
     threads: int | None
+    times: ArrayLike | None
 
 
 class Sass(TypedDict, total=False):
@@ -198,6 +223,9 @@ class Sass(TypedDict, total=False):
     tolerance: float | None
     max_iterations: int | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class TrendFilter(TypedDict, total=False):
@@ -209,6 +237,9 @@ class TrendFilter(TypedDict, total=False):
     max_iterations: int | None
     sample_rate: float | None
     threads: int | None
+    times: ArrayLike | None
+    events: bool | None
+    false_alarms: float | None
 
 
 class FindSteps(TypedDict, total=False):

@@ -1,6 +1,7 @@
 """Draws a result."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from ._catalogue import MethodInfo
 from ._convert import is_pandas
 from ._errors import SparseFiltError
 from ._event import Event, Segment
+from ._times import SECOND
 
 try:
     from matplotlib import pyplot
@@ -41,14 +43,23 @@ def channel_position(like: Any, axis: int, channel: int | str) -> int:
     raise SparseFiltError(f"channel is {channel!r}, but must be from 0 to {count - 1}{names}")
 
 
-def time_of(like: Any, axis: int, sample_rate: float | None) -> tuple[NDArray[Any], str]:
+def time_of(like: Any, fields: Mapping[str, Any]) -> tuple[NDArray[Any], str]:
     """Return the time of each sample, and its label."""
+    axis, rate, times = fields["axis"], fields["sample_rate"], fields.get("times")
     samples = np.arange(like.shape[axis])
-    if is_pandas(like):
+    if times is None and is_pandas(like):
         index = like.axes[axis]
         if index.dtype.kind in "iufM" and not np.array_equal(index, samples):
-            return np.asarray(index), str(index.name or "time")
-    return (samples / sample_rate, "time (s)") if sample_rate else (samples, "sample")
+            times = index
+    if times is None:
+        return (samples / rate, "time (s)") if rate else (samples, "sample")
+    label = str(getattr(times, "name", None) or "time")
+    if hasattr(times, "to_timestamp"):
+        times = times.to_timestamp()
+    # Matplotlib draws dates, but no durations.
+    if times.dtype.kind == "m" or isinstance(times[0], timedelta):
+        return np.asarray(times, "m8[ns]") / SECOND, f"{label} (s)"
+    return np.asarray(times), label
 
 
 def mark_events(panel: Axes, time: NDArray[Any], events: list[Event]) -> None:
@@ -93,7 +104,7 @@ def draw(fields: Mapping[str, Any], method: MethodInfo, channel: int | str) -> F
     position = channel_position(like, axis, channel)
     if like.ndim == 2:
         parts = {name: part.take(position, 1 - axis) for name, part in parts.items()}
-    time, label = time_of(like, axis, fields["sample_rate"])
+    time, label = time_of(like, fields)
     figure = pyplot.figure(figsize=(10, 1 + 1.4 * len(parts)), layout="constrained")
     panels = figure.subplots(len(parts), sharex=True, squeeze=False)[:, 0]
     panels[0].plot(time, data_of(parts), color=DATA, linewidth=0.8)
@@ -101,7 +112,9 @@ def draw(fields: Mapping[str, Any], method: MethodInfo, channel: int | str) -> F
         panel.plot(time, part, color=LINE, linewidth=0.9)
         panel.set_ylabel(name)
         panel.margins(x=0.005)
-    mark_events(panels[0], time, [e for e in fields.get("events", []) if e.channel == position])
+    has_corners = fields.get("tested") and "corners" in fields
+    events = fields.get("corners" if has_corners else "events", [])
+    mark_events(panels[0], time, [e for e in events if e.channel == position])
     mark_levels(panels[0], time, [s for s in fields.get("segments", []) if s.channel == position])
     panels[-1].set_xlabel(label)
     return figure

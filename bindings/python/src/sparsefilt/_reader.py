@@ -1,8 +1,8 @@
 """Turns a result handle into a `Result`, and its bad outcomes into warnings."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from ctypes import addressof, c_char, c_double, c_int, c_size_t
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,9 @@ from ._event import Event, Segment
 from ._layout import DOUBLE_BYTES, Layout
 from ._library import check, in_python_terms, new_text, quick, slow, status_name
 from ._result import Doubt
+
+# Gives the time of a sample, or None if the caller has told of none.
+Clock: TypeAlias = Callable[[int], Any]
 
 # The most values of an input that counts as short.
 SHORT = 1024
@@ -34,10 +37,11 @@ class Reader:
     def __init__(self, method: MethodInfo, handle: int | None) -> None:
         self.method, self.handle = method, handle
         self.components = method.components
+        self.may_test = any(option.name == "events" for option in method.options)
         self.real, self.flag, self.count, self.text = c_double(), c_int(), c_size_t(), new_text()
         self.places = addressof(self.real), addressof(self.flag), addressof(self.count)
 
-    def read(self, layout: Layout) -> dict[str, Any]:
+    def read(self, layout: Layout, clock: Clock) -> dict[str, Any]:
         """Return the components, the lists and the figures by name."""
         values, features = layout.values, self.method.features
         is_one = values.ndim == 1 or "image" in features
@@ -53,7 +57,11 @@ class Reader:
         parts = self.read_apart(layout, shape) if shared is None else shared
         fields = dict(zip(self.components, map(layout.arrange, parts)))
         if "events" in features:
-            fields["events"] = [event for j in range(count) for event in self.read_events(j)]
+            fields["events"] = [event for j in range(count) for event in self.read_events(j, clock)]
+        if "corners" in features:
+            fields["corners"] = [own for j in range(count) for own in self.read_corners(j, clock)]
+        if self.may_test:
+            fields["tested"] = any(map(self.read_tested, range(count)))
         if "segments" in features:
             fields["segments"] = [own for j in range(count) for own in self.read_segments(j)]
         figures = [self.read_figures(j, row) for j, row in enumerate(table.tolist())]
@@ -97,7 +105,7 @@ class Reader:
         kind = quick.spf_warning_name(self.flag.value).decode()
         return Doubt(kind, in_python_terms(self.text.value))
 
-    def read_events(self, channel: int) -> list[Event]:
+    def read_events(self, channel: int, clock: Clock) -> list[Event]:
         to_real, to_flag, to_count = self.places
         check(quick.spf_result_event_count(self.handle, channel, to_count))
         events, last = [], c_size_t()
@@ -108,14 +116,30 @@ class Reader:
             check(quick.spf_result_event_error(*which, to_real))
             kind: Any = EVENT_KINDS[self.flag.value]
             items = channel, *span, kind, size, self.real.value
+            time = clock(span[0])
             if "probabilities" in self.method.features:
                 check(
                     quick.spf_result_event_probability(*which, to_real, to_count, addressof(last))
                 )
-                events.append(Event(*items, self.real.value, self.count.value, last.value))
+                events.append(Event(*items, self.real.value, self.count.value, last.value, time))
             else:
-                events.append(Event(*items))
+                events.append(Event(*items, time=time))
         return events
+
+    def read_corners(self, channel: int, clock: Clock) -> list[Event]:
+        first, last, kind, size, error = c_size_t(), c_size_t(), c_int(), c_double(), c_double()
+        places, corners = [addressof(own) for own in (first, last, kind, size, error)], []
+        check(quick.spf_result_corner_count(self.handle, channel, self.places[2]))
+        for index in range(self.count.value):
+            check(quick.spf_result_corner(self.handle, channel, index, *places, None))
+            name: Any = EVENT_KINDS[kind.value]
+            items = channel, first.value, last.value + 1, name, size.value, error.value
+            corners.append(Event(*items, time=clock(first.value)))
+        return corners
+
+    def read_tested(self, channel: int) -> bool:
+        check(quick.spf_result_tested(self.handle, channel, self.places[1]))
+        return self.flag.value != 0
 
     def read_segments(self, channel: int) -> list[Segment]:
         first, last, level, error = c_size_t(), c_size_t(), c_double(), c_double()

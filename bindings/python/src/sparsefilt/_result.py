@@ -51,10 +51,17 @@ class Result:
         The input less steps and pulses. It is NaN at missing samples.
     events : list of Event
         By channel and then by time, if the method lists events.
+    corners : list of Event
+        The changes of slope that matter among the knots of `trend_filter` and `sass`. Their sizes
+        are for each unit of time.
+    tested : bool
+        Whether the fit's jumps were tested, as the option `events` decides. If not, the papers'
+        methods list no events and trend filtering no corners, whatever the signal has.
     segments : list of Segment
         The stretches between the steps of `find_steps`, in the same order.
-    method, axis, sample_rate
-        The method's name, the axis of time, and the sample rate or None.
+    method, axis, sample_rate, times
+        The method's name, the axis of time, the sample rate or None, and each sample's time or
+        None.
     cost
         The objective at the result, or NaN if the method has none.
     gap
@@ -78,10 +85,13 @@ class Result:
     denoised: Signal
     corrected: Signal
     events: list[Event]
+    corners: list[Event]
+    tested: bool
     segments: list[Segment]
     method: str
     axis: int
     sample_rate: float | None
+    times: Any
     cost: PerChannel
     gap: PerChannel
     iterations: PerChannel
@@ -112,6 +122,10 @@ class Result:
         if hasattr(self, "events"):
             steps = sum(event.kind == "step" for event in self.events)
             rows["events"] = f"steps: {steps}, pulses: {len(self.events) - steps}"
+        if hasattr(self, "corners"):
+            rows |= {"events": f"knots: {len(self.events)}", "corners": str(len(self.corners))}
+        if not getattr(self, "tested", True):
+            rows["corners" if "corners" in rows else "events"] = "not listed; pass events=True"
         if hasattr(self, "segments"):
             rows["segments"] = str(len(self.segments))
         optimum = () if np.isnan(self.cost).all() else ("cost", "gap", "iterations")

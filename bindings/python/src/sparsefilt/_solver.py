@@ -15,8 +15,9 @@ from ._errors import SparseFiltError
 from ._layout import DOUBLE_BYTES, Layout
 from ._library import check, encode, fail, quick, slow
 from ._progress import INTERVAL_SECONDS, Progress, Watch, new_callback
-from ._reader import SHORT, Reader, warn_of_outcomes
+from ._reader import SHORT, Clock, Reader, warn_of_outcomes
 from ._result import Result
+from ._times import Times, read_times, times_of_index
 
 
 def set_option(settings: c_void_p, name: str, value: object) -> None:
@@ -28,11 +29,23 @@ def set_option(settings: c_void_p, name: str, value: object) -> None:
         check(quick.spf_settings_set_numbers(settings, key, values.ctypes.data, values.size))
 
 
+def key_for(name: str, options: Mapping[str, object]) -> str | None:
+    """Return the keyword by which an option is given. The library ignores case and underscores."""
+    given = (key for key, value in options.items() if value is not None)
+    return next((key for key in given if key.replace("_", "").lower() == name), None)
+
+
 def sample_rate_in(options: Mapping[str, object]) -> float | None:
-    for name, value in options.items():
-        if name.replace("_", "").lower() == "samplerate" and value is not None:
-            return number(name, value)
-    return None
+    key = key_for("samplerate", options)
+    return None if key is None else number(key, options[key])
+
+
+def clock_of(times: Times | None, rate: float | None) -> Clock:
+    if times is None:
+        return lambda sample: sample / rate if rate else None
+    labels = times.labels
+    is_plain = labels.dtype.kind in "iuf"
+    return lambda sample: np.asarray(labels[sample]).item() if is_plain else labels[sample]
 
 
 def free(solver: c_void_p, result: c_void_p) -> None:
@@ -69,6 +82,11 @@ class Solver:
         # A daemon thread may still be solving at exit.
         self._free.atexit = False
         self._method, self._options = method_named(method), options
+        key = key_for("times", options)
+        self._times = None
+        if key is not None:
+            self._times = read_times(key, options[key])
+            options = options | {key: self._times.numbers}
         settings = c_void_p()
         try:
             check(quick.spf_settings_new(byref(settings)))
@@ -95,20 +113,30 @@ class Solver:
         """Solve `y`. The arguments are those of the method's function."""
         if "image" in self._method.features:
             axis = 0
-        layout = Layout(y, axis)
+        layout, times = Layout(y, axis), self._times
+        if times is None and layout.labelled is not None and "image" not in self._method.features:
+            times = times_of_index(layout.labelled.axes[layout.axis])
+        fields = self._run(layout, times, progress)
+        fields.update(method=self._method.name, axis=layout.axis, sample_rate=self._sample_rate)
+        fields["times"] = None if times is None else times.labels
+        warn_of_outcomes(fields)
+        return Result(fields)
+
+    def _run(self, layout: Layout, times: Times | None, progress: Progress) -> dict[str, Any]:
         with self._turn:
             self._check_idle()
             if not self._solver:
                 raise SparseFiltError("this Solver is closed")
+            if times is not None and self._times is None and times.numbers.size:
+                # The times are among the library's settings, so an index needs a solver of its own.
+                with Solver(self._method.name, **self._options | {"times": times.numbers}) as own:
+                    return own._run(layout, times, progress)
             try:
                 self._is_busy = True
                 self._solve(layout, progress)
-                fields = self._reader.read(layout)
+                return self._reader.read(layout, clock_of(times, self._sample_rate))
             finally:
                 self._is_busy = False
-        fields.update(method=self._method.name, axis=layout.axis, sample_rate=self._sample_rate)
-        warn_of_outcomes(fields)
-        return Result(fields)
 
     def _check_idle(self) -> None:
         if self._is_busy:
@@ -165,6 +193,8 @@ kept: dict[object, Solver] = {}
 
 def key_of(method: str, options: Mapping[str, object]) -> object:
     """Return the solver's key in `kept`, or None if an option is too unusual to be part of one."""
+    if key_for("times", options):
+        return None
     key: list[object] = [method, *options]
     for value in options.values():
         if type(value) is np.ndarray:
