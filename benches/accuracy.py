@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-from scorers import events, motion, outliers, peaks
+from scorers import events, listed, motion, outliers, peaks
 from scorers.added_steps import added_steps
 from scorers.tables import Table
 
@@ -24,7 +24,10 @@ QUICK_RECORDINGS = ("homer_neuro04", "homer_tap1", "corti_tap")
 def tables(folder: Path, is_quick: bool) -> Iterator[Table]:
     fnirs = sorted(folder.glob("fnirs/*.npz"))
     yield events.labelled(folder)
+    yield listed.labelled(folder)
     if not is_quick:
+        yield listed.on_real_backgrounds(folder)
+        yield listed.generated()
         yield added_steps(folder)
         yield events.steadiness(folder)
     some = [path for path in fnirs if path.stem in QUICK_RECORDINGS or not is_quick]

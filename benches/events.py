@@ -30,10 +30,10 @@ import sparsefilt
 N, SIGNALS, EMPTY, MARGIN = 2000, 25, 200, 3
 LONG = 10**6
 T = np.arange(N)
-METHODS: dict[str, Callable[[Array], object]] = {
+METHODS: dict[str, Callable[..., object]] = {
     "decompose": sparsefilt.decompose,
     "find_steps": sparsefilt.find_steps,
-    "tara": partial(sparsefilt.tara, cutoff=0.01),
+    "tara": partial(sparsefilt.tara, cutoff=0.01, events=False),
 }
 OURS = ("decompose", "find_steps")
 # Each turns white noise into a background.
@@ -120,6 +120,15 @@ def over_tara() -> None:
         print(f"{name:24}", *(f"{figure:11.1f}" for figure in figures))
 
 
+def listing() -> None:
+    print(f"\n{'time with events, over without':32}{'ratio':>8}{'ms more':>10}")
+    y = recording("white on a wave", 0)[0]
+    calls = {"tara": METHODS["tara"], "tvd": sparsefilt.tvd, "corners": sparsefilt.trend_filter}
+    for name, call in calls.items():
+        plain, listed = (best(partial(call, y, events=own)) for own in (False, True))
+        print(f"{name:32}{listed / plain:8.1f}{1e3 * (listed - plain):10.1f}")
+
+
 def over_calm() -> None:
     noise = np.random.default_rng(0).normal(size=N)
     print(
@@ -187,6 +196,7 @@ def main() -> None:
     generated()
     if not options.brief:
         over_tara()
+        listing()
         over_calm()
         long_signal()
         if options.folder:

@@ -131,6 +131,8 @@ fn tara(d: usize, fc: f64, threads: usize) -> Solver {
         .cutoff(fc)
         .unwrap()
         .threads(threads)
+        .unwrap()
+        .events(false)
         .unwrap();
     Solver::new(Method::Tara, &settings).unwrap()
 }

@@ -19,8 +19,8 @@ REPEATS = 100
 CALLS: list[tuple[str, dict[str, float]]] = [
     ("tvd", {"lambda_": 1}),
     ("tvd", {}),
-    ("lpftvd", {"cutoff": 0.05}),
-    ("tara", {"cutoff": 0.05}),
+    ("lpftvd", {"cutoff": 0.05, "events": 0}),
+    ("tara", {"cutoff": 0.05, "events": 0}),
 ]
 
 

@@ -23,7 +23,7 @@ fn show(name: &str, (slow, more): (f64, usize), (fast, fewer): (f64, usize)) {
 }
 
 fn filter(d: usize, fc: f64) -> Result<Settings> {
-    Ok(Settings::new().order(d)?.cutoff(fc)?.clone())
+    Ok(Settings::new().order(d)?.cutoff(fc)?.events(false)?.clone())
 }
 
 /// The usual recording, and one whose wandering background makes hundreds of events.

@@ -22,7 +22,7 @@ in_one_call(y + 0.3 * randn(numel(y), 64));
 end
 
 function in_one_call(channels)
-solve = @(y) sparsefilt.tara(y, 'Cutoff', 0.05);
+solve = @(y) sparsefilt.tara(y, 'Cutoff', 0.05, 'Events', false);
 [together, got] = best_time(@() solve(channels), 1);
 [apart, want] = best_time(@() arrayfun(@(k) solve(channels(:, k)), 1:size(channels, 2)), 1);
 assert(got{1}.cost, [want{1}.cost], -2e-8);

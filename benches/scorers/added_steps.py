@@ -26,15 +26,22 @@ def channels(folder: Path) -> Iterator[Array]:
             yield -np.log(light[:, channel])
 
 
-def added_steps(folder: Path, methods: tuple[str, ...] = ("decompose", "find_steps")) -> Table:
+def stepped(folder: Path) -> Iterator[tuple[Array, dict[int, float]]]:
+    """Yield each channel with its steps added, and their sizes by their places, least first."""
     random = np.random.default_rng(0)
-    listed: Counter[tuple[int, str, str]] = Counter()
-    signals = list(channels(folder))
-    for y in signals:
+    for y in channels(folder):
         usual, quarter = np.median(np.abs(y[LAG:] - y[:-LAG])), len(y) // 4
         places = random.permutation([1, 2, 3]) * quarter + random.integers(-50, 50, 3)
-        for size, place in zip(SIZES, places):
-            y[place:] += random.choice([-1, 1]) * size * usual
+        sizes = {place: random.choice([-1, 1]) * size * usual for size, place in zip(SIZES, places)}
+        for place, size in sizes.items():
+            y[place:] += size
+        yield y, sizes
+
+
+def added_steps(folder: Path, methods: tuple[str, ...] = ("decompose", "find_steps")) -> Table:
+    listed: Counter[tuple[int, str, str]] = Counter()
+    signals = list(stepped(folder))
+    for y, places in signals:
         for method in methods:
             events = getattr(sparsefilt, method)(y).events
             for size, place in zip(SIZES, places):

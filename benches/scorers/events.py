@@ -50,7 +50,7 @@ def ours(method: str, y: Array, wanted: Labelled) -> list[tuple[int, int]]:
     if method == "find_steps":
         r = sparsefilt.find_steps(y, min_size=wanted.least, min_length=wanted.min_length)
     else:
-        r = sparsefilt.decompose(y)
+        r = getattr(sparsefilt, method)(y)
     events = [e for e in r.events if e.kind == wanted.kind and abs(e.size) >= wanted.least]
     return [(e.start, e.stop - 1) for e in events]
 

@@ -3,6 +3,7 @@
 use super::changes::{Changes, MARKEDLY};
 use super::idle::Noise;
 use super::record::Sampled;
+use crate::linalg::reduce;
 use crate::stats::robust_deviation;
 use crate::{Result, buffer};
 use std::f64::consts::SQRT_2;
@@ -27,6 +28,9 @@ const SHORTEST: usize = 128;
 
 /// A stretch is loud at this many times the record's noise, which is five standard errors in the shortest.
 const LOUD: f64 = 2.0;
+
+/// Noise below this share of the signal is the arithmetic's, which varies with the values.
+const ROUNDING: f64 = 1e-13;
 
 /// Doubling the block multiplies the deviation by 1 for white noise, by 2 for a random walk, and by 11 for a
 /// smooth wave. Beyond this it is taken for signal.
@@ -144,7 +148,7 @@ impl Sampled<'_> {
         };
         let loud = (0..count).map(stretch).filter(|own| own.1 > LOUD);
         loud.max_by(|a, b| a.1.total_cmp(&b.1))
-            .filter(|_| sigma > 0.0)
+            .filter(|own| sigma > 0.0 && own.1 * sigma > ROUNDING * reduce::peak(self.y))
     }
 
     /// The noise that the signal's changes show, or less if they owe much to its slopes.

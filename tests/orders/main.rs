@@ -3,9 +3,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod corners;
 mod defaults;
 mod events;
 mod optimality;
+mod robustness;
 
 use sparsefilt::{Channel, Method, Result, Settings, Signals, Solver};
 

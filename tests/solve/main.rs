@@ -5,6 +5,7 @@ mod common;
 
 mod batches;
 mod defaults;
+mod events;
 mod noise;
 mod optimality;
 mod risk;

@@ -14,7 +14,6 @@ use super::sweep::SweepTerm;
 use crate::linalg::precision::{Double, Precision};
 use crate::linalg::reduce;
 use crate::linalg::simd::{Lanes, MAX_LANES};
-use crate::signal::Sampled;
 use crate::{Result, buffer};
 use cost::Layout;
 use riccati::{Factors, Problem};
@@ -116,7 +115,8 @@ impl OrderSweep {
     pub(crate) fn prepare(
         &mut self,
         (filter, orders): (Option<Butterworth>, Orders),
-        Sampled { y, weights, places }: Sampled,
+        y: &[f64],
+        [weights, places]: [Option<&[f64]>; 2],
     ) -> Result<()> {
         self.layout = Layout::new(filter, orders);
         self.layout.is_uneven = places.is_some();

@@ -34,6 +34,12 @@ impl Background {
         ])
     }
 
+    /// Raises the drift to about the most that leaves the noise in view.
+    pub(super) fn stir(&mut self) {
+        (self.0[0], self.0[1]) = (self.0[0].max(-2.0), self.0[1].max(-8.0));
+        self.normalise();
+    }
+
     fn variances(&self) -> [f64; VARIANCES] {
         std::array::from_fn(|i| self.0[i].exp())
     }

@@ -1,8 +1,8 @@
 //! The events of the papers' methods, and the corners of trend filtering: their fit's jumps, tested and joined.
 
-use super::readings::{FEWEST, Sampling};
+use super::readings::{FEWEST, Reading, Sampling};
 use super::regression::{Jump, Regression};
-use super::stepwise::Stepwise;
+use super::stepwise::{BRIEF, Stepwise};
 use crate::engine::Component::{Pulses, Steps};
 use crate::engine::settings::{EVENTS, FALSE_ALARMS, LAMBDA};
 use crate::engine::{Channel, Engine, Event, EventKind, Job, OptionInfo, Options, Tick};
@@ -12,11 +12,11 @@ use std::ops::Range;
 pub(crate) const LISTS: OptionInfo =
     EVENTS.or_rule("true, unless Lambda is given and FalseAlarms is not");
 
-/// A level is no level if it lasts fewer readings than this.
-const BRIEF: usize = 3;
-
 /// A pulse spans the readings at which the fit has this share of its peak.
 const FOOT: f64 = 0.1;
+
+/// The trough between two pulses has edges too, but its peak is not this many errors from 0.
+const CLEAR: f64 = 3.0;
 
 /// What a method's jumps are read from, and where they are listed.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,8 +81,8 @@ impl Engine for Listed {
 impl Listed {
     fn list(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let (y, out) = (&job.y.real, &mut job.out);
-        out.is_tested = true;
-        if self.sampling.count(y) < FEWEST {
+        out.is_tested = self.sampling.count(y) >= FEWEST;
+        if !out.is_tested {
             return Ok(());
         }
         let model = &mut self.stepwise.regression;
@@ -97,11 +97,10 @@ impl Listed {
         if let Some(pulses) = out.component(Pulses) {
             self.find_pulses(pulses)?;
         }
-        self.join();
-        let is_bent = self.stepwise.regression.is_bent;
-        // Two corners that undo each other are a step, which must stay out of the background.
-        self.stepwise
-            .prune(|jump| !is_bent || jump.first == jump.last)?;
+        if !self.stepwise.regression.is_bent {
+            self.join();
+        }
+        self.stepwise.prune()?;
         self.write(out)
     }
 
@@ -139,7 +138,7 @@ impl Listed {
         let (all, mut end) = (&model.readings.all, 0);
         let drawn = |t: usize| pulses[all[t].first];
         let sign = |sample: usize| pulses[sample].partial_cmp(&0.0);
-        let mut taken = 0;
+        let (mut taken, mut calm) = (0, 0);
         for run in all.chunk_by(|a, b| sign(a.first) == sign(b.first)) {
             let start = end;
             end += run.len();
@@ -161,16 +160,24 @@ impl Listed {
                 .iter()
                 .skip_while(|jump| !towards(jump))
                 .any(|jump| !towards(jump));
-            // With one edge alone, the other may be too gentle for a jump. Then the signal has come most of the way back.
+            // With one edge alone, the other may be too gentle for a jump. Then the signal has come most of the way back
+            // to where it was last calm.
             let near = |span: Range<usize>| {
                 let count = span.len() as f64;
                 all[span].iter().map(|own| own.value).sum::<f64>() / count
             };
+            if self
+                .pulses
+                .last()
+                .is_none_or(|before| before.end < span.start)
+            {
+                calm = span.start;
+            }
             let across = near(span.end.min(all.len() - 1)..all.len().min(span.end + FEWEST))
-                - near(span.start.saturating_sub(FEWEST)..span.start.max(1));
+                - near(calm.saturating_sub(FEWEST)..calm.max(1));
             let net: f64 = own.iter().map(|jump| jump.size).sum();
             let is_edge = towards(&own[0]) && own[0].last < span.end || own[0].last > span.start;
-            if returns || (is_edge && across / net < 0.5) {
+            if returns || (is_edge && (across / net).abs() < 0.5) {
                 buffer::push(&mut self.pulses, span)?;
                 taken = to;
             }
@@ -201,7 +208,6 @@ impl Listed {
                 && own.iter().all(|jump| jump.size * heading > 0.0)
         };
         for jump in &mut model.jumps {
-            jump.lead = 0.0;
             if let Some(span) = pulse_at(jump.last) {
                 (jump.first, jump.last) = (span.start, span.end.min(all.len() - 1));
             }
@@ -213,8 +219,6 @@ impl Listed {
                 && (next.first < jump.last + BRIEF
                     || next.size * heading > 0.0 && is_moving(jump.last..next.first, heading));
             if is_one {
-                let between = all[jump.last + 1..=next.last].iter().map(|own| own.gap);
-                jump.lead += jump.size * between.sum::<f64>();
                 (jump.last, jump.size) = (next.last, jump.size + next.size);
                 jump.variance = jump.variance.max(next.variance);
             }
@@ -245,38 +249,53 @@ impl Listed {
             if model.strength(jump) < threshold || jump.first == 0 {
                 continue;
             }
-            let (start, kind, unit) = match model.is_bent {
-                true => (
-                    readings.all[jump.first].first,
-                    EventKind::Knot,
-                    readings.unit / readings.stride,
-                ),
-                false => (
-                    readings.after_previous(jump.first),
-                    EventKind::Step,
-                    readings.unit,
-                ),
-            };
             let size = (jump.size, jump.variance * model.noise(jump.last));
-            add(start, readings.all[jump.last].first, kind, size, unit)?;
+            if model.is_bent {
+                let at = crossing(&readings.all, jump);
+                add(
+                    at,
+                    at,
+                    EventKind::Knot,
+                    size,
+                    readings.unit / readings.stride,
+                )?;
+            } else {
+                let (start, end) = (
+                    readings.after_previous(jump.first),
+                    readings.all[jump.last].first,
+                );
+                add(start, end, EventKind::Step, size, readings.unit)?;
+            }
         }
         for span in &self.pulses {
             let (start, end) = (readings.all[span.start], readings.all[span.end - 1]);
             let pulses = &out.real[Pulses as usize];
             let size = peak(model, span.clone(), |t| pulses[readings.all[t].first]);
-            add(start.first, end.last, EventKind::Pulse, size, readings.unit)?;
+            if size.0.powi(2) > CLEAR * CLEAR * size.1 {
+                add(start.first, end.last, EventKind::Pulse, size, readings.unit)?;
+            }
         }
         list.sort_unstable_by_key(|event| (event.start, event.end, event.kind as u8));
         Ok(())
     }
 }
 
+/// The sample at which a corner's lines cross, which may be a missing one beside its reading.
+fn crossing(readings: &[Reading], corner: &Jump) -> usize {
+    let (t, later) = (corner.last, -corner.lead / corner.size);
+    let beside = if later > 0.0 { t + 1 } else { t - 1 }.min(readings.len() - 1);
+    let share = later.abs() / readings[t.max(beside)].gap;
+    let [own, other] = [t, beside].map(|t| readings[t].first as f64);
+    (own + (other - own) * if share < 1.0 { share } else { 0.0 }).round() as usize
+}
+
 /// The peak of a pulse, and its variance. The fit has `drawn` it with a flat top. The readings there are shrunk
-/// towards their mean as far as noise explains their scatter, and the highest is the peak.
+/// towards their mean as far as noise explains their scatter and the pulse has no shoulders, and the highest is the
+/// peak.
 fn peak(model: &Regression, span: Range<usize>, drawn: impl Fn(usize) -> f64) -> (f64, f64) {
     let larger = |a: f64, b: f64| if b.abs() > a.abs() { b } else { a };
     let height = span.clone().map(&drawn).fold(0.0, larger);
-    let top = span.filter(|&t| drawn(t) == height);
+    let top = span.clone().filter(|&t| drawn(t) == height);
     let (apart, count) = (|t: usize| model.points[t].apart, top.clone().count());
     let mean = top.clone().map(apart).sum::<f64>() / count as f64;
     let scatter: f64 = top.clone().map(|t| (apart(t) - mean).powi(2)).sum();
@@ -286,7 +305,8 @@ fn peak(model: &Regression, span: Range<usize>, drawn: impl Fn(usize) -> f64) ->
     let [one, all] = [1, count].map(|count| model.background.variance_of_mean(count));
     let (own, noise) = (model.points[highest].variance, model.noise(highest));
     let by_chance = noise * (one - all) * (count as f64 + (2.0 * count as f64).sqrt());
-    let kept = (1.0 - by_chance / scatter).max(0.0);
+    let area: f64 = span.map(|t| drawn(t) / height).sum();
+    let kept = 1.0 - (by_chance / scatter).min(1.0) * count as f64 / area;
     let of_mean = (own - one + all).max(own / count as f64);
     (
         mean + kept * (apart(highest) - mean),

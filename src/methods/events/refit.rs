@@ -56,6 +56,11 @@ impl Evidence {
         (self.slope / self.curvature, variance)
     }
 
+    /// Whether a size that is free, and has this `variance`, still bears on one here.
+    pub(super) fn is_near(self, variance: f64) -> bool {
+        self.curvature * variance < 1.0
+    }
+
     /// What a size would be here, if it came from a place nearby that is free, and had this `variance` there. The
     /// estimates at the two places are taken to vary alike, so the curvature that is left gives their correlation.
     pub(super) fn moved(self, size: f64, variance: f64) -> f64 {

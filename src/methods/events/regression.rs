@@ -26,8 +26,10 @@ pub(super) struct Jump {
     pub size: f64,
     /// Of the size, in noise of variance 1.
     pub variance: f64,
-    /// What a change of slope has added to the level when it arrives.
+    /// The step that goes with a change of slope, and its variance. It stands for the doubt about the corner's
+    /// place (Muggeo 2003), or is a step in its own right.
     pub lead: f64,
+    pub lead_variance: f64,
 }
 
 impl Jump {
@@ -38,6 +40,7 @@ impl Jump {
             size,
             variance: FREE,
             lead: 0.0,
+            lead_variance: FREE,
         }
     }
 }
@@ -47,11 +50,12 @@ impl Jump {
 pub(super) struct Point {
     /// Whether it is inside an event, and so says nothing of the background.
     pub is_free: bool,
-    /// If it is, how far it is from the background and the jumps, and the variance of that.
+    /// How far it is from what the rest expect of it, and the variance of that.
     pub apart: f64,
     pub variance: f64,
-    /// For a further jump here.
-    pub evidence: Evidence,
+    /// For a further step here, and for a further corner.
+    pub shift: Evidence,
+    pub bend: Evidence,
 }
 
 #[derive(Default)]
@@ -93,6 +97,12 @@ impl Regression {
         jump.size.powi(2) / (jump.variance * self.noise(jump.last))
     }
 
+    /// The same for whichever is stronger, its size or its lead.
+    pub(super) fn worth(&self, jump: &Jump) -> f64 {
+        let of_lead = jump.lead.powi(2) / (jump.lead_variance * self.noise(jump.last));
+        self.strength(jump).max(of_lead)
+    }
+
     /// Takes the jumps out of the readings, and leaves their sizes free.
     fn clean(&mut self) {
         let (mut level, mut slope) = (0.0, 0.0);
@@ -106,7 +116,7 @@ impl Regression {
                 if self.is_bent {
                     (level, slope) = (level + jump.lead, slope + jump.size);
                     cleaned.bend_variance = free;
-                    cleaned.shift_variance = FREE * f64::from(jump.first < t);
+                    cleaned.shift_variance = (LOOSE * jump.lead_variance).min(FREE);
                 } else {
                     (level, cleaned.shift_variance) = (level + jump.size, free);
                 }
@@ -142,16 +152,15 @@ impl Regression {
         let take = |t: usize, [shift, bend, pulse]: [Evidence; 3]| {
             let (own, point) = (&cleaned[t], &mut points[t]);
             (misses[t], point.variance) = pulse.estimate(own.pulse_variance);
-            point.evidence = if is_bent { bend } else { shift };
+            (point.shift, point.bend) = (shift, bend);
             if let Some(jump) = later.next_if(|jump| jump.last == t) {
-                let free = if is_bent {
-                    own.bend_variance
-                } else {
-                    own.shift_variance
-                };
-                let (more, variance) = point.evidence.estimate(free);
+                let (mut more, mut variance) = shift.estimate(own.shift_variance);
+                if is_bent {
+                    jump.lead += own.shift_variance * shift.slope;
+                    jump.lead_variance = variance;
+                    (more, variance) = bend.estimate(own.bend_variance);
+                }
                 (jump.size, jump.variance) = (jump.size + more, variance);
-                jump.lead += own.shift_variance * shift.slope;
             }
         };
         self.refit
@@ -162,6 +171,7 @@ impl Regression {
             if point.is_free {
                 (point.apart, cleaned.value) = (point.apart + miss, cleaned.value - miss);
             } else {
+                point.apart = miss;
                 let square = miss * miss * cleaned.precision;
                 let odds = (square / (point.variance * OUTLIER * OUTLIER)).powi(6);
                 cleaned.pulse_variance = square * odds / (1.0 + odds);

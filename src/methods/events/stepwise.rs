@@ -3,15 +3,25 @@
 use super::regression::{Jump, MEMORY, Regression};
 use crate::engine::Tick;
 use crate::{Result, buffer};
+use std::ops::Range;
+
+/// A level or a slope is none if it lasts fewer readings than this.
+pub(super) const BRIEF: usize = 3;
 
 /// At first there is at most one jump in this many readings, or too few would be left to show the background.
 const CROWDED: usize = 8;
+
+/// Steps are dense if there is one in this many readings.
+const DENSE: usize = 50;
 
 /// A round drops about half of the weak jumps, so this many are enough for any record.
 const MOST_ROUNDS: usize = 40;
 
 /// The steps of the background's fit before the first round. Each round adds one.
 const FIRST_STEPS: usize = 3;
+
+/// Those of a fit that starts from much drift. They stop short, so that jumps are chosen on the safe side.
+const STIRRED_STEPS: usize = 6;
 
 /// A jump moves if that gains this much in log likelihood.
 const WORTH_MOVING: f64 = 0.5;
@@ -58,17 +68,37 @@ impl Stepwise {
             buffer::push(&mut model.jumps, Jump::at(0, 0.0))?;
         }
         model.jumps.sort_unstable_by_key(|jump| jump.last);
+        if model.is_bent {
+            model.jumps.dedup_by(|next, jump| {
+                let is_near = next.last < jump.last + BRIEF;
+                jump.size += next.size * f64::from(is_near);
+                is_near
+            });
+        }
         model.start()?;
         model.measure()?;
         for _ in 0..FIRST_STEPS {
             model.measure()?;
             model.learn(2);
         }
+        self.run_rounds(tick)?;
+        // Corners and dense steps stand in for the drift, and once its variance is near 0 the fit cannot raise it again.
+        let may_hide_drift = self.regression.is_bent || self.candidates.len() > n / DENSE;
+        if may_hide_drift && self.regression.jumps.len() > 1 {
+            self.regression.background.stir();
+            self.regression.learn(STIRRED_STEPS);
+            self.run_rounds(tick)?;
+            self.regression.learn(2 * STIRRED_STEPS);
+        }
+        Ok(())
+    }
+
+    fn run_rounds(&mut self, tick: Tick) -> Result<()> {
         let mut quiet = 0;
         for _ in 0..MOST_ROUNDS {
             tick(1.0)?;
             self.regression.measure()?;
-            self.drop_weak(|_| true)?;
+            self.drop_weak()?;
             self.move_and_add()?;
             quiet = if self.settle() { quiet + 1 } else { 0 };
             if quiet == 2 || self.regression.jumps.is_empty() {
@@ -79,11 +109,11 @@ impl Stepwise {
         Ok(())
     }
 
-    /// Measures, and drops weak jumps that `may_go`, until none is left.
-    pub(super) fn prune(&mut self, may_go: impl Fn(&Jump) -> bool) -> Result<()> {
+    /// Measures, and drops weak jumps until none is left.
+    pub(super) fn prune(&mut self) -> Result<()> {
         loop {
             self.regression.measure()?;
-            self.drop_weak(&may_go)?;
+            self.drop_weak()?;
             if self.settle() {
                 return Ok(());
             }
@@ -98,11 +128,11 @@ impl Stepwise {
     }
 
     /// Those that are weaker than both their neighbours go first.
-    fn drop_weak(&mut self, may_go: impl Fn(&Jump) -> bool) -> Result<()> {
+    fn drop_weak(&mut self) -> Result<()> {
         let (model, count) = (&self.regression, self.regression.jumps.len());
         buffer::refill(&mut self.fates, count, Fate::Kept)?;
         let strength = |k: usize| match model.jumps.get(k) {
-            Some(jump) if jump.last > 0 && may_go(jump) => model.strength(jump),
+            Some(jump) if jump.last > 0 => model.worth(jump),
             _ => f64::INFINITY,
         };
         for is_choosy in [true, false] {
@@ -125,29 +155,38 @@ impl Stepwise {
             }
             let model = &mut self.regression;
             let place = |k: usize| model.jumps[..count].get(k).map(|jump| jump.last);
-            let from = place(k.wrapping_sub(1)).unwrap_or(0) + 1;
-            if let Some(own) = place(k).filter(|&own| own > 0) {
-                let Jump { size, variance, .. } = model.jumps[k];
-                let by_size = size / (variance * model.noise(own));
-                let gain =
-                    |t: usize| by_size * (model.points[t].evidence.moved(size, variance) - size);
-                let others = (from..place(k + 1).unwrap_or(n)).filter(|&t| t != own);
-                if let Some(t) = best(others, gain, WORTH_MOVING) {
-                    (model.jumps[k], self.fates[k]) = (Jump::at(t, size), Fate::Changed);
+            let least = if model.is_bent { BRIEF } else { 1 };
+            let from = place(k.wrapping_sub(1)).unwrap_or(0) + least;
+            let before = |jumps: &[Jump], k: usize| {
+                (jumps[..count].get(k).map_or(n, |jump| jump.last) + 1).saturating_sub(least)
+            };
+            let places = from..before(&model.jumps, k + 1);
+            if let Some(own) = model.jumps[..count].get(k).filter(|own| own.last > 0) {
+                let (moved, gain) = match model.is_bent {
+                    true => moved_corner(model, own, places, self.threshold),
+                    false => moved_step(model, own, places),
+                };
+                model.jumps[k] = moved;
+                if gain > WORTH_MOVING {
+                    self.fates[k] = Fate::Changed;
                     continue;
                 }
             }
+            let end = before(&model.jumps, k);
             let added = |t: usize| {
-                let (size, variance) = model.points[t].evidence.estimate(0.0);
-                Jump {
-                    variance,
-                    ..Jump::at(t, size)
+                let (point, mut jump) = (&model.points[t], Jump::at(t, 0.0));
+                if model.is_bent {
+                    (jump.size, jump.variance) = point.bend.estimate(0.0);
+                    (jump.lead, jump.lead_variance) = point.shift.estimate(0.0);
+                } else {
+                    (jump.size, jump.variance) = point.shift.estimate(0.0);
                 }
+                jump
             };
             let first = self.candidates.partition_point(|jump| jump.last < from);
             let places = self.candidates[first..].iter().map(|jump| jump.last);
-            let between = places.take_while(|&t| t < place(k).unwrap_or(n));
-            if let Some(t) = best(between, |t| model.strength(&added(t)), self.threshold) {
+            let between = places.take_while(|&t| t < end);
+            if let Some(t) = best(between, |t| model.worth(&added(t)), self.threshold) {
                 let jump = Jump::at(t, added(t).size);
                 buffer::push(&mut model.jumps, jump)?;
                 buffer::push(&mut self.fates, Fate::Changed)?;
@@ -165,6 +204,51 @@ impl Stepwise {
         jumps.retain(|_| fates.next() != Some(&Fate::Dropped));
         jumps.sort_unstable_by_key(|jump| jump.last);
         self.fates.iter().all(|&fate| fate == Fate::Kept)
+    }
+}
+
+/// A step at the likeliest of the `places`, and what that gains.
+fn moved_step(model: &Regression, step: &Jump, places: Range<usize>) -> (Jump, f64) {
+    let Jump { size, variance, .. } = *step;
+    let by_size = size / (variance * model.noise(step.last));
+    let gain = |t: usize| by_size * (model.points[t].shift.moved(size, variance) - size);
+    // The gain holds only where this step, and no neighbour, stands in for one.
+    let (own, is_near) = (step.last, |&t: &usize| {
+        model.points[t].shift.is_near(variance)
+    });
+    let earlier = ((places.start + own) / 2..own).rev().take_while(is_near);
+    let later = (own + 1..(own + places.end).div_ceil(2)).take_while(is_near);
+    let others = earlier.chain(later);
+    best(others, gain, WORTH_MOVING).map_or((*step, 0.0), |t| (Jump::at(t, size), gain(t)))
+}
+
+/// A corner at the one of the `places` nearest to where its two lines cross, and what that gains. It stays if that would worsen the fit by
+/// more than `most`, as then there is a step.
+fn moved_corner(model: &Regression, corner: &Jump, places: Range<usize>, most: f64) -> (Jump, f64) {
+    let (mut moved, mut change) = (*corner, 0.0);
+    loop {
+        let (t, is_later) = (moved.last, moved.lead * moved.size < 0.0);
+        let next = if is_later { t + 1 } else { t - 1 };
+        if !places.contains(&next) {
+            break;
+        }
+        let gap = model.readings.all[t.max(next)].gap;
+        let lead = moved.lead + moved.size * if is_later { gap } else { -gap };
+        if lead.abs() >= moved.lead.abs() {
+            break;
+        }
+        let (passed, by) = if is_later {
+            (t, -moved.lead)
+        } else {
+            (next, lead)
+        };
+        change += by * (by - 2.0 * model.points[passed].apart) / model.noise(t);
+        (moved.first, moved.last, moved.lead) = (next, next, lead);
+    }
+    if change < most {
+        (moved, -0.5 * change)
+    } else {
+        (*corner, 0.0)
     }
 }
 

@@ -232,7 +232,7 @@ impl Pieces {
                 if_white,
             )))?;
         }
-        if has_outliers && !is_told {
+        if has_outliers && !is_told && noise.sigma > QUIETEST * self.optimiser.units.scale {
             diagnostics::review_outliers(out, |n| noise.sigma / gain(n.wrapping_sub(first)))?;
         }
         Ok(())

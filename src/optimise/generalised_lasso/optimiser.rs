@@ -48,7 +48,9 @@ impl Optimiser {
         self.units = units;
         buffer::assign(&mut self.y, bridge::held(y).map(|y| units.normalise(y)))?;
         buffer::refill(&mut self.pulls, y.len(), 0.0)?;
-        self.term.sweep.prepare(model, signal)?;
+        self.term
+            .sweep
+            .prepare(model, y, [signal.weights, signal.places])?;
         self.flatten()
     }
 

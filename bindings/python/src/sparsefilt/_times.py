@@ -49,7 +49,11 @@ def times_of_index(index: Any) -> Times | None:
     is_ordered = index.is_monotonic_increasing or index.is_monotonic_decreasing
     if index.nlevels > 1 or not is_ordered or not len(index):
         return None
-    if index.dtype.kind in "iu" and index.is_unique and (index[0], index[-1]) == (0, len(index) - 1):
+    if (
+        index.dtype.kind in "iu"
+        and index.is_unique
+        and (index[0], index[-1]) == (0, len(index) - 1)
+    ):
         return None
     try:
         numbers = read_times("the index", index).numbers
