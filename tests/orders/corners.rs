@@ -103,7 +103,7 @@ fn a_line_at_uneven_times_is_straight_and_a_corner_is_in_their_unit() {
     }
 }
 
-/// The operator of Tibshirani (2014) takes differences, and between them divides by the mean of the gaps spanned.
+/// The operator D takes differences, and between them divides by the mean of the gaps spanned.
 /// At the optimum the residual is D'u, where u is within λ, and is at its bound wherever Dx is not 0.
 #[test]
 fn a_fit_at_uneven_times_meets_the_conditions_of_its_optimum() {

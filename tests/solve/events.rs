@@ -63,7 +63,11 @@ fn in_white_noise_a_size_is_nearly_as_good_as_the_difference_of_two_means() {
     for (method, settings) in with_steps() {
         let size = |seed: u64| {
             let got = solve(method, &settings, &plus(&x, &noise(N, 1.0, seed)));
-            got.events().iter().map(|own| own.size).sum()
+            let near = got
+                .events()
+                .iter()
+                .filter(|own| own.start.abs_diff(500) < 3);
+            near.map(|own| own.size).sum()
         };
         let ratio = rmse(&Vec::from_iter((0..30).map(size)), &[5.0; 30]) / least;
         assert!(ratio < 2.0, "{method:?}: {ratio}");

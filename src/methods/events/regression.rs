@@ -27,7 +27,7 @@ pub(super) struct Jump {
     /// Of the size, in noise of variance 1.
     pub variance: f64,
     /// The step that goes with a change of slope, and its variance. It stands for the doubt about the corner's
-    /// place (Muggeo 2003), or is a step in its own right.
+    /// place, or is a step in its own right.
     pub lead: f64,
     pub lead_variance: f64,
 }
