@@ -155,6 +155,8 @@ for name in "${tests[@]}"; do
   set +e
   (
     set -e
+    # Valgrind is four times as slow on fused multiply-adds, so only the tests that stress the kernels keep them.
+    [[ -z ${VALGRIND:-} || $name =~ ^(paper|solve|fuzz)$ ]] || export SPARSEFILT_ISA=portable
     "test_$name"
   )
   status=$?
