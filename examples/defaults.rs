@@ -23,7 +23,7 @@ const LENGTHS: [(usize, u64); 5] = [
 const FIRST_SEED: u64 = 1000;
 
 fn solve(method: Method, settings: &Settings, y: &[f64]) -> Result<Channel> {
-    Ok(Solver::new(method, settings)?
+    Ok(Solver::new(method, settings.clone().events(false)?)?
         .solve(Signals::single(y))?
         .channels()[0]
         .clone())
