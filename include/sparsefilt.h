@@ -282,6 +282,9 @@ typedef struct spf_settings spf_settings;
 // A method with its settings and workspace.
 typedef struct spf_solver spf_solver;
 
+// A method that takes its samples block by block.
+typedef struct spf_stream spf_stream;
+
 // A banded Toeplitz matrix. Counting from 0, entry (i, i + first + k) is taps[k] for each
 // k < count that falls inside the matrix, and every other entry is 0.
 typedef struct {
@@ -771,7 +774,18 @@ int spf_solver_new(int method, const spf_settings *settings, spf_solver **solver
 // Frees a solver and its workspace. NULL is allowed.
 void spf_solver_free(spf_solver *solver);
 
-// Makes an empty result, for spf_solve to fill any number of times.
+// Makes a stream of `channels` signals, as spf_solver_new makes a solver, and takes the memory that it will need.
+// It serves lpftvd, lpfcsd, tara, tvd, decompose, find_steps and correct_motion. The settings may have a Lag, but
+// neither Times nor Weights.
+int spf_stream_new(int method,
+                   const spf_settings *settings,
+                   size_t channels,
+                   spf_stream **stream);
+
+// Frees a stream, finished or not. NULL is allowed.
+void spf_stream_free(spf_stream *stream);
+
+// Makes an empty result, for spf_solve or a stream to fill any number of times.
 int spf_result_new(spf_result **result);
 
 // Frees a result. NULL is allowed.
@@ -874,6 +888,9 @@ int spf_settings_set_times(spf_settings *settings, const double *times, size_t c
 int spf_settings_set_events(spf_settings *settings,
                             int list);
 
+// The most samples by which a stream's output trails its input. Only a stream takes it.
+int spf_settings_set_lag(spf_settings *settings, int samples);
+
 // Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
 // case and with or without underscores: "SampleRate" and "sample_rate" are the same. The
 // message for an unknown name lists the known ones.
@@ -919,6 +936,51 @@ int spf_solve_complex(spf_solver *solver,
                       size_t channel_stride,
                       spf_result *result);
 
+// Takes a block of any length, laid out as for spf_solve, and fills `result` with the samples and the events that
+// are now final. There may be none: see spf_result_samples and spf_result_offset. Events count from the stream's
+// start. NaN marks a missing sample.
+//
+// On error the stream and the result stay as they were. A channel that is dead, or has an Inf beside live ones,
+// is no error: see spf_result_status. A push allocates nothing once `result` has had a block as long.
+int spf_stream_push(spf_stream *stream,
+                    const double *y,
+                    size_t samples,
+                    size_t channels,
+                    size_t sample_stride,
+                    size_t channel_stride,
+                    spf_result *result);
+
+// spf_stream_push for `float` samples.
+int spf_stream_push_float(spf_stream *stream,
+                          const float *y,
+                          size_t samples,
+                          size_t channels,
+                          size_t sample_stride,
+                          size_t channel_stride,
+                          spf_result *result);
+
+// spf_stream_push for `int16_t` samples. They are not rescaled.
+int spf_stream_push_int16(spf_stream *stream,
+                          const int16_t *y,
+                          size_t samples,
+                          size_t channels,
+                          size_t sample_stride,
+                          size_t channel_stride,
+                          spf_result *result);
+
+// Ends the stream, and fills `result` with all that had not come out.
+int spf_stream_finish(spf_stream *stream, spf_result *result);
+
+// The most samples by which the output trails the input. This and the next two functions give 0 for NULL.
+size_t spf_stream_lag(const spf_stream *stream);
+
+// The samples from which the stream learns the settings that were left out: the first so many, and later the
+// latest. Until they have all come, it learns from those that have.
+size_t spf_stream_opening(const spf_stream *stream);
+
+// The number of channels that each block must have.
+size_t spf_stream_channels(const spf_stream *stream);
+
 // Has the papers' iterations call `progress` with `context`, whenever this thread runs one. NULL
 // turns that off. It is called before an iteration if `seconds` have passed since it was set or
 // last called. Its fraction starts again from 0 if a run has to be repeated in a higher precision.
@@ -937,9 +999,12 @@ int spf_result_pack(const spf_result *result,
                     double *figures,
                     size_t figure_count);
 
-// The samples in each column of the input. This and the next five functions give 0 for NULL, and
+// The samples in each column of the input. This and the next six functions give 0 for NULL, and
 // for a result that no solve has filled.
 size_t spf_result_samples(const spf_result *result);
+
+// The samples that a stream gave out before these; 0 for a whole record.
+size_t spf_result_offset(const spf_result *result);
 
 // The columns of the input, and so of each component.
 size_t spf_result_columns(const spf_result *result);
@@ -971,7 +1036,7 @@ int spf_result_component(const spf_result *result,
 
 // Whether one channel of a batch was solved. `status` gets SPF_OK or the reason why not, and
 // message[SPF_MESSAGE_SIZE] gets "" or its message. The components of an unsolved channel are
-// NaN.
+// NaN; in a stream, only those that are unknown.
 int spf_result_status(const spf_result *result, size_t channel, int *status, char *message);
 
 // The number of warnings about a channel that was solved. Show them to the user: the library

@@ -40,6 +40,7 @@ def abi(header: str, methods: list[Method]) -> str:
     for name, prefix in ENUMS.items():
         lines.append(f"{name} = {[m.lower() for m in re.findall(prefix + '([A-Z_]+) =', code)]}")
     names = {option.name: keyword_of(option) for method in methods for option in method.options}
+    names["Lag"] = "lag"  # No method has it, but only a stream.
     lines += ["", "OPTION_KEYWORDS = {", *(f"    {k!r}: {names[k]!r}," for k in sorted(names)), "}"]
     lines += ["", "FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {"]
     for returns, name, takes in re.findall(

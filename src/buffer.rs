@@ -5,6 +5,8 @@
 use crate::{Error, ErrorKind, Result};
 use std::fmt::Write;
 
+const LONGEST_LIST: usize = 1 << 12;
+
 /// The length of a table, or an error if it overflows.
 pub(crate) fn area(rows: usize, columns: usize) -> Result<usize> {
     rows.checked_mul(columns).ok_or_else(|| {
@@ -63,6 +65,12 @@ pub(crate) fn assign<T>(
     clear_for(buffer, items.len())?;
     buffer.extend(items);
     Ok(())
+}
+
+/// Empties a list that will grow to at most `len` items. A short one gets all its room at once, so that a stream's
+/// later windows need none.
+pub(crate) fn start_list<T>(list: &mut Vec<T>, len: usize) -> Result<()> {
+    clear_for(list, len.min(LONGEST_LIST))
 }
 
 pub(crate) fn push<T>(buffer: &mut Vec<T>, item: T) -> Result<()> {

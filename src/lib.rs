@@ -16,6 +16,8 @@
 //! # Ok::<(), sparsefilt::Error>(())
 //! ```
 //!
+//! A [`Stream`] takes its samples block by block, as they are measured.
+//!
 //! [`Method::ALL`] is the catalogue: each method with its components and options.
 //! The [`paper`] module holds the papers' own iterations, under their own names.
 
@@ -44,4 +46,4 @@ pub use engine::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use prox::Penalty;
-pub use solve::{Method, Signals, Solution, Solver};
+pub use solve::{Method, Signals, Solution, Solver, Stream};

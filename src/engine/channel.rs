@@ -24,7 +24,7 @@ pub enum Component {
 const COMPONENTS: usize = 6;
 
 /// The room kept for warnings, so that a solver that is reused need not allocate for one.
-const MOST_WARNINGS: usize = 5;
+const MOST_WARNINGS: usize = 6;
 
 /// The kinds of [`Event`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -133,6 +133,7 @@ pub struct Channel {
     /// Indexed by [`Component`]; empty where the method has none.
     pub(crate) real: [Vec<f64>; COMPONENTS],
     pub(crate) imaginary: [Vec<f64>; COMPONENTS],
+    components: &'static [Component],
     pub(crate) summary: Summary,
     pub(crate) lambda: Vec<f64>,
     pub(crate) events: Vec<Event>,
@@ -143,19 +144,17 @@ pub struct Channel {
     pub(crate) error: Option<Error>,
 }
 
-fn unless_empty(values: &[f64]) -> Option<&[f64]> {
-    (!values.is_empty()).then_some(values)
-}
-
 impl Channel {
     /// A component (its real part, for complex input), if the method has it.
     pub fn component(&self, which: Component) -> Option<&[f64]> {
-        unless_empty(&self.real[which as usize])
+        let values = &self.real[which as usize][..];
+        self.components.contains(&which).then_some(values)
     }
 
     /// A component's imaginary part, if the input was complex and the method has the component.
     pub fn imaginary(&self, which: Component) -> Option<&[f64]> {
-        unless_empty(&self.imaginary[which as usize])
+        let values = &self.imaginary[which as usize][..];
+        (!values.is_empty()).then_some(values)
     }
 
     /// The method's unsmoothed objective at the returned point; NaN if it has none.
@@ -232,7 +231,8 @@ impl Channel {
         })
     }
 
-    /// Why this channel of a batch was not solved. Its components are then NaN.
+    /// Why this channel of a batch was not solved. Its components are then NaN; in a
+    /// [`Stream`](crate::Stream), only those that are unknown.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
@@ -246,7 +246,7 @@ impl Channel {
     /// Makes this a blank channel with the given components and number of penalty terms.
     pub(crate) fn reset(
         &mut self,
-        components: &[Component],
+        components: &'static [Component],
         terms: usize,
         len: usize,
         complex: bool,
@@ -261,7 +261,7 @@ impl Channel {
         }
         self.forget();
         buffer::reserve(&mut self.warnings, MOST_WARNINGS)?;
-        self.error = None;
+        (self.components, self.error) = (components, None);
         buffer::refill(&mut self.lambda, terms, f64::NAN)
     }
 

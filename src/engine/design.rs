@@ -79,6 +79,11 @@ impl Design {
         }
     }
 
+    /// With this cut-off, as the caller counts it.
+    pub(crate) fn recalled(self, cutoff: f64) -> Self {
+        self.tuned(cutoff / self.rate)
+    }
+
     /// The filter ignores polynomials with 2d coefficients, so it needs one sample more.
     pub(crate) fn least(self) -> usize {
         2 * self.filter.d + 1

@@ -1,6 +1,7 @@
 //! What a method implements to be run by the solver.
 
 use super::channel::Channel;
+use super::role::{Calibration, Role};
 use crate::Result;
 use crate::signal::Record;
 
@@ -12,6 +13,16 @@ use crate::signal::Record;
 pub(crate) struct Job {
     pub y: Record,
     pub out: Channel,
+    pub role: Role,
+    /// In a stream, this channel's latest.
+    pub calibration: Calibration,
+}
+
+impl Job {
+    /// What to take for known, if this is a stream's window.
+    pub(crate) fn recalled(&self) -> Option<&Calibration> {
+        matches!(self.role, Role::Window { .. }).then_some(&self.calibration)
+    }
 }
 
 /// Called between iterations with the fraction of the present work that is done, from 0 to 1.

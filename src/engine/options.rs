@@ -1,7 +1,7 @@
 //! The settings as one method reads them: checked against its declaration, with its defaults.
 
 use super::option::{Key, OptionDefault, OptionInfo};
-use super::settings::{ALL, LAMBDA, NONCONVEXITY, Settings};
+use super::settings::{ALL, LAG, LAMBDA, NONCONVEXITY, Settings};
 use super::value::{FromValue, Terms, Value};
 use crate::{Error, Result, check};
 
@@ -47,6 +47,10 @@ impl<'a> Options<'a> {
         let Some(idle) = ALL.iter().find(|option| is_idle(option.slot)) else {
             return Ok(());
         };
+        if idle.slot == LAG.info.slot {
+            let message = "option Lag does not apply to a whole record; only a stream takes it";
+            return Err(Error::argument(message));
+        }
         let known = Vec::from_iter(self.declared.iter().map(OptionInfo::name)).join(", ");
         let name = idle.name;
         let message = format!("option {name} does not apply to {method}, which takes: {known}");

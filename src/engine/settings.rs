@@ -165,6 +165,8 @@ options! {
     /// Whether the fit's jumps are tested against the noise, and listed with their full sizes: as events, or in
     /// trend filtering and SASS as corners. It changes no component.
     EVENTS = "Events", events(list), Flag();
+    /// The most samples by which a stream's output trails its input. Only a stream takes it.
+    LAG = "Lag", lag(samples), Whole(Range::new(0.0, 1e6, "from 0 to 1000000"));
 }
 
 /// A wavelet's setter takes any name. An unknown one is refused when the solver is made.
@@ -187,6 +189,11 @@ impl Settings {
 
     pub(crate) fn value_of<T: FromValue>(&self, key: Key<T>) -> Option<T> {
         self.given[key.info.slot].as_ref().map(T::from_value)
+    }
+
+    /// Returns an option to its default, and gives the value that it had.
+    pub(crate) fn take<T: FromValue>(&mut self, key: Key<T>) -> Option<T> {
+        self.given[key.info.slot].take().as_ref().map(T::from_value)
     }
 
     /// Sets a numeric option by its name, in any case and with or without underscores.

@@ -77,6 +77,21 @@ impl Misfit {
     }
 }
 
+impl Doubt {
+    /// The same, for samples that are counted from `offset` earlier.
+    pub(crate) fn shifted(mut self, offset: usize) -> Self {
+        match &mut self {
+            Self::WildSample { index, .. }
+            | Self::Outliers { index, .. }
+            | Self::EdgeAsOutlier { index }
+            | Self::UnevenTimes { index, .. }
+            | Self::UnevenNoise { index, .. } => *index += offset,
+            Self::CorrelatedNoise { .. } | Self::PoorFit(_) => (),
+        }
+        self
+    }
+}
+
 impl Warning {
     /// The class of this warning.
     pub fn kind(&self) -> WarningKind {

@@ -2,8 +2,8 @@
 
 use super::choices::Numbered;
 use super::guard::guard;
-use super::pointer::{borrow, put, required};
-use crate::{Method, Result, Settings, Solution, Solver, buffer};
+use super::pointer::{borrow, length, put, required};
+use crate::{Method, Result, Settings, Solution, Solver, Stream, buffer};
 use libc::{c_int, c_void};
 
 /// Options for a solver. Each setter checks its own range, and changes nothing on error.
@@ -17,6 +17,9 @@ pub struct spf_solver {
     /// The fewest seconds between calls of `progress`.
     pub(super) interval: f64,
 }
+
+/// A method that takes its samples block by block.
+pub struct spf_stream(pub(super) Stream);
 
 /// The components and figures of one solve. It outlives the solver and the input.
 pub struct spf_result(pub(super) Solution);
@@ -43,6 +46,13 @@ unsafe fn free<T>(handle: *mut T) {
     }
 }
 
+unsafe fn or_defaults(settings: *const spf_settings) -> Result<Settings> {
+    match settings.is_null() {
+        true => Ok(Settings::new()),
+        false => Ok(borrow("settings", settings)?.0.clone()),
+    }
+}
+
 /// Makes settings with every option at its default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_settings_new(settings: *mut *mut spf_settings) -> c_int {
@@ -64,10 +74,7 @@ pub unsafe extern "C" fn spf_solver_new(
     solver: *mut *mut spf_solver,
 ) -> c_int {
     guard(|| {
-        let settings = match settings.is_null() {
-            true => &Settings::new(),
-            false => &borrow("settings", settings)?.0,
-        };
+        let settings = &or_defaults(settings)?;
         let made = spf_solver {
             solver: Solver::new(Method::from_number("method", method)?, settings)?,
             progress: None,
@@ -84,7 +91,31 @@ pub unsafe extern "C" fn spf_solver_free(solver: *mut spf_solver) {
     free(solver);
 }
 
-/// Makes an empty result, for spf_solve to fill any number of times.
+/// Makes a stream of `channels` signals, as spf_solver_new makes a solver, and takes the memory that it will need.
+/// It serves lpftvd, lpfcsd, tara, tvd, decompose, find_steps and correct_motion. The settings may have a Lag, but
+/// neither Times nor Weights.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_stream_new(
+    method: c_int,
+    settings: *const spf_settings,
+    channels: usize,
+    stream: *mut *mut spf_stream,
+) -> c_int {
+    guard(|| {
+        let method = Method::from_number("method", method)?;
+        length("channels", channels)?;
+        let made = Stream::new(method, &or_defaults(settings)?, channels)?;
+        give("stream", stream, spf_stream(made))
+    })
+}
+
+/// Frees a stream, finished or not. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_stream_free(stream: *mut spf_stream) {
+    free(stream);
+}
+
+/// Makes an empty result, for spf_solve or a stream to fill any number of times.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_result_new(result: *mut *mut spf_result) -> c_int {
     guard(|| give("result", result, spf_result(Solution::default())))

@@ -29,6 +29,8 @@ mod settings;
 
 mod solver;
 
+mod stream;
+
 mod paper_progress;
 
 mod pack;

@@ -28,7 +28,7 @@ pub(super) unsafe fn channel_of<'a>(
 /// The columns of the input. They differ from the channels for an image.
 fn columns_of(solution: &Solution, first: &Channel) -> usize {
     let len = first.real.iter().map(Vec::len).max().unwrap_or(0);
-    solution.channels().len() * (len / solution.samples().max(1))
+    solution.channels().len() * len.checked_div(solution.samples()).unwrap_or(1)
 }
 
 /// Checks that a matrix fits the address space, and that no two of its entries share a place.
@@ -52,11 +52,17 @@ fn check_strides(rows: usize, columns: usize, down: usize, across: usize) -> Res
     )))
 }
 
-/// The samples in each column of the input. This and the next five functions give 0 for NULL, and
+/// The samples in each column of the input. This and the next six functions give 0 for NULL, and
 /// for a result that no solve has filled.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_result_samples(result: *const spf_result) -> usize {
     figure(result, |solution, _| solution.samples())
+}
+
+/// The samples that a stream gave out before these; 0 for a whole record.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_result_offset(result: *const spf_result) -> usize {
+    figure(result, |solution, _| solution.offset())
 }
 
 /// The columns of the input, and so of each component.
@@ -126,6 +132,9 @@ pub unsafe extern "C" fn spf_result_component(
                 "samples x columns is {samples} x {columns}, but must be {rows} x {width}"
             )));
         }
+        if samples == 0 {
+            return Ok(());
+        }
         check_strides(samples, columns, sample_stride, column_stride)?;
         aligned("real", real)?;
         aligned("imaginary", imaginary)?;
@@ -157,7 +166,7 @@ pub unsafe extern "C" fn spf_result_component(
 
 /// Whether one channel of a batch was solved. `status` gets SPF_OK or the reason why not, and
 /// message[SPF_MESSAGE_SIZE] gets "" or its message. The components of an unsolved channel are
-/// NaN.
+/// NaN; in a stream, only those that are unknown.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_result_status(
     result: *const spf_result,

@@ -311,6 +311,15 @@ pub unsafe extern "C" fn spf_settings_set_events(
     edit(settings, |s| s.set_numbers("Events", &[list.into()]))
 }
 
+/// The most samples by which a stream's output trails its input. Only a stream takes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_settings_set_lag(
+    settings: *mut spf_settings,
+    samples: c_int,
+) -> c_int {
+    edit(settings, |s| s.lag(pointer::count("Lag", samples)?))
+}
+
 /// Sets the option called `name` to `count` numbers. The name is that of a typed setter, in any
 /// case and with or without underscores: "SampleRate" and "sample_rate" are the same. The
 /// message for an unknown name lists the known ones.

@@ -37,6 +37,14 @@ impl Model {
     pub(crate) fn terms(self) -> std::ops::Range<usize> {
         (if self.pulses { 0 } else { 2 })..(if self.steps { 3 } else { 2 })
     }
+
+    /// A value for each row, or one for all, set out by TARA's terms.
+    pub(crate) fn by_term(self, values: &[f64]) -> [f64; 3] {
+        let mut all = [0.0; 3];
+        let pairs = all[self.terms()].iter_mut().zip(values.iter().cycle());
+        pairs.for_each(|(term, value)| *term = *value);
+        all
+    }
 }
 
 /// The penalty rows of a weighted solve, indexed by sample, then row, then lane.

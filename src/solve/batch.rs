@@ -55,7 +55,12 @@ impl Board<'_> {
     }
 }
 
-fn solve_group(entry: &Entry, engine: &mut dyn Engine, jobs: &mut [Job], tick: Tick) -> Result<()> {
+pub(super) fn solve_group(
+    entry: &Entry,
+    engine: &mut dyn Engine,
+    jobs: &mut [Job],
+    tick: Tick,
+) -> Result<()> {
     use ErrorKind::{BadData, IllConditioned, TooShort};
     for job in &mut *jobs {
         let dead = job.out.error.take();

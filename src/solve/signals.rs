@@ -31,12 +31,16 @@ impl Shape {
         }
     }
 
-    /// The index of each sample of a channel.
-    pub(crate) fn places(self, channel: usize) -> impl ExactSizeIterator<Item = usize> {
-        (0..self.samples).map(move |n| n * self.sample_stride + channel * self.channel_stride)
+    pub(crate) fn place(self, sample: usize, channel: usize) -> usize {
+        sample * self.sample_stride + channel * self.channel_stride
     }
 
-    fn check_fits(self, data: &[f64]) -> Result<()> {
+    /// The index of each sample of a channel.
+    pub(crate) fn places(self, channel: usize) -> impl ExactSizeIterator<Item = usize> {
+        (0..self.samples).map(move |n| self.place(n, channel))
+    }
+
+    pub(super) fn check_fits<T>(self, data: &[T]) -> Result<()> {
         let (len, extent) = (data.len(), self.extent()?);
         if len >= extent {
             return Ok(());
@@ -58,7 +62,7 @@ pub(crate) trait Source {
 /// missing sample.
 #[derive(Clone, Copy, Debug)]
 pub struct Signals<'a> {
-    real: &'a [f64],
+    pub(super) real: &'a [f64],
     imaginary: Option<&'a [f64]>,
     shape: Shape,
 }

@@ -7,6 +7,7 @@ use crate::engine::Channel;
 pub struct Solution {
     pub(super) channels: Vec<Channel>,
     pub(super) samples: usize,
+    pub(super) offset: usize,
 }
 
 impl Solution {
@@ -18,5 +19,10 @@ impl Solution {
     /// The number of samples in each channel of the input, or the rows of an image.
     pub fn samples(&self) -> usize {
         self.samples
+    }
+
+    /// The samples that a [`Stream`](crate::Stream) gave out before these; 0 for a whole record.
+    pub fn offset(&self) -> usize {
+        self.offset
     }
 }

@@ -113,7 +113,7 @@ impl Solver {
             self.timeline.date(&mut job.out)?;
         }
         self.deliver(solution)?;
-        solution.samples = source.shape().samples;
+        (solution.samples, solution.offset) = (source.shape().samples, 0);
         Ok(())
     }
 

@@ -31,7 +31,7 @@ pub(super) struct Screen {
 
 impl Screen {
     pub(super) fn start(&mut self, jobs: &[Job]) -> Result<()> {
-        self.glitches.clear();
+        buffer::start_list(&mut self.glitches, jobs.len() * jobs[0].y.len())?;
         self.usable.reset(jobs.len(), jobs[0].y.len())
     }
 

@@ -43,7 +43,7 @@ impl Listing {
                 ramp(belief.staying / HAZE),
             ]
         })?;
-        findings.events.clear();
+        buffer::start_list(&mut findings.events, n)?;
         self.groups
             .gather(n, survey.rate(), |t| survey.beliefs[t].onset)?;
         for (k, &onset) in self.groups.all.iter().enumerate() {

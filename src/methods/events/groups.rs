@@ -37,8 +37,8 @@ impl Groups {
         rate: f64,
         mass: impl Fn(usize) -> f64,
     ) -> Result<()> {
-        self.all.clear();
-        self.seeds.clear();
+        buffer::start_list(&mut self.all, n)?;
+        buffer::start_list(&mut self.seeds, n)?;
         (0..n)
             .filter(|&t| mass(t) > SEED)
             .try_for_each(|t| buffer::push(&mut self.seeds, t))?;

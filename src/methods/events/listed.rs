@@ -1,11 +1,12 @@
 //! The events of the papers' methods, and the corners of trend filtering: their fit's jumps, tested and joined.
 
+use super::background::Background;
 use super::readings::{FEWEST, Reading, Sampling};
 use super::regression::{Jump, Regression};
 use super::stepwise::{BRIEF, Stepwise};
 use crate::engine::Component::{Pulses, Steps};
 use crate::engine::settings::{EVENTS, FALSE_ALARMS, LAMBDA};
-use crate::engine::{Channel, Engine, Event, EventKind, Job, OptionInfo, Options, Tick};
+use crate::engine::{Channel, Engine, Event, EventKind, Job, OptionInfo, Options, Role, Tick};
 use crate::{Result, buffer};
 use std::ops::Range;
 
@@ -81,19 +82,32 @@ impl Engine for Listed {
 impl Listed {
     fn list(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let (y, out) = (&job.y.real, &mut job.out);
+        let kept = job.calibration.model.first_chunk_mut();
+        let kept = kept.expect("room for the model");
         out.is_tested = self.sampling.count(y) >= FEWEST;
-        if !out.is_tested {
+        let (is_wanted, false_alarms, known) = match job.role {
+            Role::Record => (true, self.false_alarms, None),
+            Role::Calibration { is_thorough, .. } => (is_thorough, self.false_alarms, None),
+            Role::Window { wanted, record } => (
+                has_jump(out, wanted),
+                self.false_alarms * y.len() as f64 / record as f64,
+                Some(Background(*kept)),
+            ),
+        };
+        if !(out.is_tested && is_wanted) {
             return Ok(());
         }
         let model = &mut self.stepwise.regression;
         model.is_bent = matches!(self.source, Source::Knots(1..));
         model.readings.load(y, &self.sampling, f64::INFINITY)?;
         self.propose(out)?;
-        if self.stepwise.candidates.is_empty() {
+        let is_calibration = matches!(job.role, Role::Calibration { .. });
+        if self.stepwise.candidates.is_empty() && !is_calibration {
             return Ok(());
         }
-        self.stepwise.select(self.false_alarms, tick)?;
-        self.pulses.clear();
+        self.stepwise.select(false_alarms, known, tick)?;
+        *kept = self.stepwise.regression.background.0;
+        buffer::start_list(&mut self.pulses, y.len())?;
         if let Some(pulses) = out.component(Pulses) {
             self.find_pulses(pulses)?;
         }
@@ -110,7 +124,7 @@ impl Listed {
             &self.stepwise.regression.readings,
             &mut self.stepwise.candidates,
         );
-        candidates.clear();
+        buffer::start_list(candidates, readings.all.len())?;
         let mut add = |t: usize, size: f64| match candidates.last() {
             _ if size == 0.0 || t == 0 || t >= readings.all.len() => Ok(()),
             Some(before) if before.last >= t => Ok(()),
@@ -278,6 +292,13 @@ impl Listed {
         list.sort_unstable_by_key(|event| (event.start, event.end, event.kind as u8));
         Ok(())
     }
+}
+
+/// Whether the fit changes between two samples.
+fn has_jump(out: &Channel, [from, to]: [usize; 2]) -> bool {
+    let parts = [Steps, Pulses].map(|which| out.component(which));
+    let changes = |part: &&[f64]| part[from..to].iter().any(|&own| own != part[from]);
+    parts.iter().flatten().any(changes)
 }
 
 /// The sample at which a corner's lines cross, which may be a missing one beside its reading.

@@ -67,14 +67,15 @@ pub(super) struct Regression {
     pub jumps: Vec<Jump>,
     pub points: Vec<Point>,
     pub background: Background,
+    is_known: bool,
     cleaned: Vec<Cleaned>,
     stretches: Vec<Range<usize>>,
     refit: Refit,
 }
 
 impl Regression {
-    /// Starts afresh on the loaded readings.
-    pub(super) fn start(&mut self) -> Result<()> {
+    /// Starts afresh on the loaded readings. A `known` background stays as it is.
+    pub(super) fn start(&mut self, known: Option<Background>) -> Result<()> {
         let n = self.readings.all.len();
         let plain = Cleaned {
             precision: 1.0,
@@ -82,6 +83,7 @@ impl Regression {
         };
         self.background = Background::CALM;
         self.background.normalise();
+        (self.background, self.is_known) = (known.unwrap_or(self.background), known.is_some());
         buffer::refill(&mut self.cleaned, n, plain)?;
         buffer::refill(&mut self.points, n, Point::default())?;
         spread_stretches(n, &mut self.stretches)
@@ -132,6 +134,9 @@ impl Regression {
 
     /// Improves the background by some steps.
     pub(super) fn learn(&mut self, steps: usize) {
+        if self.is_known {
+            return;
+        }
         self.clean();
         let fit = Fit {
             prior: &ANY_EVENTS,

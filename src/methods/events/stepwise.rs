@@ -1,5 +1,6 @@
 //! Keeps those of a fit's jumps that noise cannot explain, by stepwise regression.
 
+use super::background::Background;
 use super::regression::{Jump, MEMORY, Regression};
 use crate::engine::Tick;
 use crate::{Result, buffer};
@@ -49,7 +50,13 @@ enum Fate {
 
 impl Stepwise {
     /// Chooses among the candidates. Pure background keeps at most about `false_alarms`, by Bonferroni's bound.
-    pub(super) fn select(&mut self, false_alarms: f64, tick: Tick) -> Result<()> {
+    /// The background is learnt beside them, unless it is `known`.
+    pub(super) fn select(
+        &mut self,
+        false_alarms: f64,
+        known: Option<Background>,
+        tick: Tick,
+    ) -> Result<()> {
         let model = &mut self.regression;
         let n = model.readings.all.len();
         // The noise level is an estimate, so the tail is Student's.
@@ -57,6 +64,8 @@ impl Stepwise {
         let odds = 1.0 + TAIL * n as f64 / false_alarms;
         self.threshold = freedom * (odds.powf(2.0 / freedom) - 1.0);
 
+        buffer::start_list(&mut self.fates, n)?;
+        buffer::start_list(&mut model.jumps, n)?;
         buffer::assign(&mut model.jumps, self.candidates.iter().copied())?;
         if model.jumps.len() > n / CROWDED + 1 {
             let larger = |a: &Jump, b: &Jump| b.size.abs().total_cmp(&a.size.abs());
@@ -75,8 +84,11 @@ impl Stepwise {
                 is_near
             });
         }
-        model.start()?;
+        model.start(known)?;
         model.measure()?;
+        if known.is_some() {
+            return self.run_rounds(tick);
+        }
         for _ in 0..FIRST_STEPS {
             model.measure()?;
             model.learn(2);

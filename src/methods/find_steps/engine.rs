@@ -81,12 +81,7 @@ impl Engine for FindStepsEngine {
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let (survey, findings) = (&mut self.survey, &mut self.findings);
-        survey.run(
-            &job.y.real,
-            &self.components.sampling,
-            self.false_alarms,
-            tick,
-        )?;
+        survey.run(job, &self.components.sampling, self.false_alarms, tick)?;
         self.levels.list(survey, findings)?;
         self.components.write(survey, findings, job)?;
         job.out

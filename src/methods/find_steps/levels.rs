@@ -106,7 +106,7 @@ impl Levels {
             &self.whole
         };
         let is_brief = |first: usize, next: usize| length(survey, &(first..next)) < self.min_length;
-        steps.clear();
+        buffer::start_list(steps, readings.len())?;
         for &edge in &self.edges.all {
             let (at, size) = (
                 edge.middle,

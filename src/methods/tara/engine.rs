@@ -11,7 +11,7 @@ use crate::engine::Component::{self, Corrected, Denoised, Pulses, Residual, Step
 use crate::engine::Design;
 use crate::engine::diagnostics;
 use crate::engine::settings::DEGREE;
-use crate::engine::{Engine, Job, Options, Summary, Tick};
+use crate::engine::{Engine, Job, Options, Role, Summary, Tick};
 use crate::filter::quadratic::Model;
 use crate::linalg::simd::MAX_LANES;
 use crate::methods::events::{ANY_EVENTS, FALSE_ALARMS, Sampling, Source, Survey, listed};
@@ -72,7 +72,8 @@ impl SparseEngine {
         let Baseline::LowPass(design) = &mut self.plan.baseline else {
             return Ok(());
         };
-        if self.plan.by_spectrum || !design.is_given {
+        let recalled = job.recalled();
+        if recalled.is_none() && (self.plan.by_spectrum || !design.is_given) {
             self.survey.learn(
                 &job.y.real,
                 &Sampling::default(),
@@ -81,7 +82,12 @@ impl SparseEngine {
             )?;
         }
         if !design.is_given {
-            *design = design.tuned(self.survey.profile().cutoff(design.filter.d));
+            let best = || self.survey.profile().cutoff(design.filter.d);
+            *design = match job.role {
+                Role::Record => design.tuned(best()),
+                Role::Calibration { lowest_cutoff, .. } => design.tuned(best().max(lowest_cutoff)),
+                Role::Window { .. } => design.recalled(job.calibration.cutoff),
+            };
             self.weighted.retune(*design);
             self.white_correlation = None;
         }
@@ -94,6 +100,7 @@ impl SparseEngine {
         // The pulses' values may feel the background more or less than the differences do.
         let (noise, for_values) = match (plan.sigma, plan.baseline) {
             (Some(sigma), _) => (Noise::white(sigma), 1.0),
+            _ if job.recalled().is_some() => (Noise::white(job.calibration.sigma), 1.0),
             (None, Baseline::LowPass(design)) if plan.by_spectrum => {
                 let [values, differences] = self.survey.profile().as_white(design.filter);
                 (
@@ -124,7 +131,10 @@ impl SparseEngine {
                     .lambdas(noise.in_sums().max(floor), plan.theta, plan.beta);
             [for_values * values, differences, steps]
         };
-        let mut lambda = plan.lambda.unwrap_or_else(by_rule);
+        let recalled = job
+            .recalled()
+            .map(|known| plan.model.by_term(&known.lambda));
+        let mut lambda = recalled.or(plan.lambda).unwrap_or_else(by_rule);
         weighted.problems[lane].set_lambda(lambda)?;
         if plan.by_risk && noise.sigma > floor && SEARCHABLE.contains(&(noise.sigma / units.scale))
         {
@@ -140,6 +150,9 @@ impl SparseEngine {
 
     /// Adds the doubts that a restored channel gives rise to.
     fn review(&mut self, noise: Noise, job: &mut Job) -> Result<()> {
+        if job.recalled().is_some() {
+            return Ok(());
+        }
         let plan = &self.plan;
         let wild = diagnostics::wild_sample(&job.y.real, noise, WIDEST_RANGE);
         job.out.warn(wild)?;
@@ -174,7 +187,7 @@ impl SparseEngine {
         if plan.penalty != Penalty::L1 {
             return nonconvex.solve(weighted, plan, tick);
         }
-        if plan.matches_noise {
+        if plan.matches_noise && job.recalled().is_none() {
             let factor = match_noise(weighted, plan.goal, noise.sigma, tick)?;
             job.out
                 .lambda
@@ -262,12 +275,17 @@ impl Engine for SparseEngine {
 
     fn solve_together(&mut self, jobs: &mut [Job], tick: Tick) -> Result<()> {
         let lanes = self.weighted.problems.len();
-        let Some(first) = jobs.iter().position(|job| job.out.error.is_none()) else {
+        // In a stream a channel's route, and so its rounding, must not depend on what becomes of the others.
+        let is_live = jobs[0].role != Role::Record;
+        let is_eligible = |job: &Job| {
+            job.out.error.is_none() && !(is_live && job.y.real.iter().any(|y| y.is_nan()))
+        };
+        let Some(first) = jobs.iter().position(is_eligible) else {
             return Ok(());
         };
         let (mut members, mut count) = ([0; MAX_LANES], 0);
         for (index, job) in jobs.iter().enumerate().skip(first) {
-            if job.out.error.is_none()
+            if is_eligible(job)
                 && (index == first || missing::coincide(&jobs[first].y.real, &job.y.real))
             {
                 members[count] = index;
@@ -275,7 +293,7 @@ impl Engine for SparseEngine {
             }
         }
         if !self.plan.runs_abreast(jobs[first].y.len())
-            || count < lanes.min(FEWEST_ABREAST)
+            || if is_live { jobs.len() } else { count } < lanes.min(FEWEST_ABREAST)
             || jobs[first].y.len() > MODEST_LENGTH
         {
             return Ok(());

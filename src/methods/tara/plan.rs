@@ -46,15 +46,7 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(model: Model, baseline: Baseline, options: &Options) -> Result<Self> {
-        let by_term = |values: &[f64]| {
-            let mut all = [0.0; 3];
-            all[model.terms()]
-                .iter_mut()
-                .zip(values.iter().cycle())
-                .for_each(|(a, b)| *a = *b);
-            all
-        };
-        let lambda = options.given(LAMBDA).map(|values| by_term(&values));
+        let lambda = options.given(LAMBDA).map(|values| model.by_term(&values));
         let sigma = options.given(SIGMA);
         let rule = match baseline {
             Baseline::LowPass(design) => {
@@ -100,7 +92,7 @@ impl Plan {
             by_risk: lambda.is_none() && rule == LambdaRule::Risk,
             by_spectrum: lambda.is_none() && rule == LambdaRule::Spectrum,
             penalty,
-            nonconvexity: by_term(&options.get(NONCONVEXITY)),
+            nonconvexity: model.by_term(&options.get(NONCONVEXITY)),
             goal: Goal {
                 gap: options.get(TOLERANCE),
                 iterations: options

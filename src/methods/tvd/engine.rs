@@ -112,7 +112,8 @@ impl TvEngine {
     /// Loads the samples that are present, and records σ, λ and any doubts. Returns the normalised λ.
     fn calibrate(&mut self, job: &mut Job, tick: Tick) -> Result<(Units, Noise, f64)> {
         let y = &job.y.real;
-        let noise = match self.sigma {
+        let recalled = job.recalled().map(|known| (known.sigma, known.lambda[0]));
+        let noise = match recalled.map(|known| known.0).or(self.sigma) {
             Some(sigma) => Noise::white(sigma),
             None => self.estimator.by_changes(y)?,
         };
@@ -123,6 +124,10 @@ impl TvEngine {
             Result::Ok(())
         };
         load(y, &mut self.splitting.y)?;
+        if let Some((sigma, lambda)) = recalled {
+            (job.out.summary.sigma, job.out.lambda[0]) = (sigma, lambda);
+            return Ok((units, noise, (lambda / units.scale).min(LARGEST_LAMBDA)));
+        }
         let mut lambda = self
             .lambda
             .unwrap_or(tv_lambda(self.splitting.y.len(), noise.in_sums()));
@@ -206,6 +211,9 @@ impl Engine for TvEngine {
             .splitting
             .minimise(lambda, concavity, self.goal, tick)?;
         self.restore(units, summary, job);
+        if job.recalled().is_some() {
+            return Ok(());
+        }
         if self.sigma.is_none() && self.by_risk {
             diagnostics::review_outliers(&mut job.out, |_| noise.sigma)?;
         } else if self.sigma.is_none() && self.lambda.is_none() {

@@ -40,6 +40,7 @@ from ._methods import (
 )
 from ._result import Doubt, Result
 from ._solver import Solver
+from ._stream import Stream
 
 __all__ = [
     "Doubt",
@@ -51,6 +52,7 @@ __all__ = [
     "Solver",
     "SparseFiltError",
     "SparseFiltWarning",
+    "Stream",
     "__version__",
     "beads",
     "catalogue",

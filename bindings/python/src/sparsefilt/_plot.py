@@ -46,7 +46,7 @@ def channel_position(like: Any, axis: int, channel: int | str) -> int:
 def time_of(like: Any, fields: Mapping[str, Any]) -> tuple[NDArray[Any], str]:
     """Return the time of each sample, and its label."""
     axis, rate, times = fields["axis"], fields["sample_rate"], fields.get("times")
-    samples = np.arange(like.shape[axis])
+    samples = fields.get("offset", 0) + np.arange(like.shape[axis])
     if times is None and is_pandas(like):
         index = like.axes[axis]
         if index.dtype.kind in "iufM" and not np.array_equal(index, samples):
@@ -87,6 +87,14 @@ def mark_levels(panel: Axes, time: NDArray[Any], segments: list[Segment]) -> Non
         panel.hlines(levels, first, last, colors=EVENT_COLOURS["step"], linewidths=1.5, zorder=3)
 
 
+def within(own: Any, offset: int) -> Any:
+    """Return a stream's event or segment by its places in a result that begins at `offset`."""
+    places = (name for name in ("start", "earliest", "latest") if hasattr(own, name))
+    last = max(own.stop - 1 - offset, 0)
+    moved = {name: min(max(getattr(own, name) - offset, 0), last) for name in places}
+    return own._replace(stop=last + 1, **moved) if offset else own
+
+
 def draw_images(parts: Mapping[str, NDArray[Any]]) -> Figure:
     images = {"data": data_of(parts), **parts}
     figure = pyplot.figure(figsize=(3 * len(images), 3.4), layout="constrained")
@@ -114,7 +122,8 @@ def draw(fields: Mapping[str, Any], method: MethodInfo, channel: int | str) -> F
         panel.margins(x=0.005)
     has_corners = fields.get("tested") and "corners" in fields
     events = fields.get("corners" if has_corners else "events", [])
-    mark_events(panels[0], time, [e for e in events if e.channel == position])
-    mark_levels(panels[0], time, [s for s in fields.get("segments", []) if s.channel == position])
+    offset, segments = fields.get("offset", 0), fields.get("segments", [])
+    mark_events(panels[0], time, [within(e, offset) for e in events if e.channel == position])
+    mark_levels(panels[0], time, [within(s, offset) for s in segments if s.channel == position])
     panels[-1].set_xlabel(label)
     return figure

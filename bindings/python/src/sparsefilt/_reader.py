@@ -1,6 +1,6 @@
 """Turns a result handle into a `Result`, and its bad outcomes into warnings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from ctypes import addressof, c_char, c_double, c_int, c_size_t
 from typing import Any, TypeAlias
 
@@ -28,7 +28,7 @@ LISTED = ("status", "message", "warnings")
 
 def address(array: Any) -> int:
     """Return where a new array starts, three times as quickly as `array.ctypes.data` does."""
-    return addressof(c_char.from_buffer(array))
+    return addressof(c_char.from_buffer(array)) if array.size else 0
 
 
 class Reader:
@@ -151,8 +151,8 @@ class Reader:
         return segments
 
 
-def warn_of_outcomes(fields: dict[str, Any]) -> None:
-    """Warn once of each kind of trouble, however many channels have it."""
+def warn_of_outcomes(fields: dict[str, Any], known: Container[int] = ()) -> None:
+    """Warn once of each kind of trouble, however many channels have it, but for those `known`."""
     is_one = isinstance(fields["status"], str)
     if is_one and fields["converged"] and not fields["warnings"]:
         return
@@ -160,8 +160,11 @@ def warn_of_outcomes(fields: dict[str, Any]) -> None:
     channels = list(zip(*([fields[name]] if is_one else fields[name] for name in names)))
     troubles: dict[str, list[tuple[int, str]]] = {}
     for j, (status, message, converged, gap, doubts) in enumerate(channels):
+        if j in known:
+            continue
         if status != "ok":
-            doubts = [Doubt("dead_channel", f"it was not solved and is NaN, because {message}")]
+            cause = "" if "offset" in fields else "it was not solved and is NaN, because "
+            doubts = [*doubts, Doubt("dead_channel", cause + message)]
         elif not converged:
             remedy = "Raise max_iterations or tolerance"
             stop = f"it did not converge, but stopped at a gap of {gap:.2g}. {remedy}"

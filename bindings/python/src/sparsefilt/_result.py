@@ -62,6 +62,8 @@ class Result:
     method, axis, sample_rate, times
         The method's name, the axis of time, the sample rate or None, and each sample's time or
         None.
+    offset : int
+        In a result of a `Stream`, the samples that came out before it.
     cost
         The objective at the result, or NaN if the method has none.
     gap
@@ -92,6 +94,7 @@ class Result:
     axis: int
     sample_rate: float | None
     times: Any
+    offset: int
     cost: PerChannel
     gap: PerChannel
     iterations: PerChannel

@@ -2,7 +2,8 @@
 
 import threading
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from ctypes import byref, c_void_p
 from typing import Any, Self
 
@@ -27,6 +28,18 @@ def set_option(settings: c_void_p, name: str, value: object) -> None:
     elif value is not None:
         values = packed(dense_real(name, value))
         check(quick.spf_settings_set_numbers(settings, key, values.ctypes.data, values.size))
+
+
+@contextmanager
+def settings_of(options: Mapping[str, object]) -> Iterator[c_void_p]:
+    settings = c_void_p()
+    try:
+        check(quick.spf_settings_new(byref(settings)))
+        for name, value in options.items():
+            set_option(settings, name, value)
+        yield settings
+    finally:
+        quick.spf_settings_free(settings)
 
 
 def key_for(name: str, options: Mapping[str, object]) -> str | None:
@@ -87,14 +100,8 @@ class Solver:
         if key is not None:
             self._times = read_times(key, options[key])
             options = options | {key: self._times.numbers}
-        settings = c_void_p()
-        try:
-            check(quick.spf_settings_new(byref(settings)))
-            for name, value in options.items():
-                set_option(settings, name, value)
+        with settings_of(options) as settings:
             check(quick.spf_solver_new(self._method.number, settings, byref(self._solver)))
-        finally:
-            quick.spf_settings_free(settings)
         check(quick.spf_result_new(byref(self._result)))
         check(quick.spf_solver_set_progress_interval(self._solver, INTERVAL_SECONDS))
         self._sample_rate = sample_rate_in(options)
