@@ -14,11 +14,18 @@ pub(crate) struct Job {
     pub y: Record,
     pub out: Channel,
     pub role: Role,
-    /// In a stream, this channel's latest.
+    /// In a stream: this channel's latest calibration, and the length of the opening stretch.
     pub calibration: Calibration,
+    pub opening: Option<usize>,
 }
 
 impl Job {
+    /// The share that `y` is of the record that the priors and `FalseAlarms` are for.
+    pub(crate) fn share(&self) -> f64 {
+        self.opening
+            .map_or(1.0, |opening| self.y.len() as f64 / opening as f64)
+    }
+
     /// What to take for known, if this is a stream's window.
     pub(crate) fn recalled(&self) -> Option<&Calibration> {
         matches!(self.role, Role::Window { .. }).then_some(&self.calibration)

@@ -39,7 +39,12 @@ impl Engine for DecomposeEngine {
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let (survey, findings) = (&mut self.survey, &mut self.findings);
-        survey.run(job, &self.components.sampling, self.false_alarms, tick)?;
+        survey.run(
+            &job.y.real,
+            &self.components.sampling,
+            self.false_alarms,
+            tick,
+        )?;
         self.listing.list(survey, findings)?;
         self.components.write(survey, findings, job)?;
 

@@ -47,14 +47,10 @@ impl Components {
         findings: &mut Findings,
         job: &mut Job,
     ) -> Result<()> {
-        let design = self.smoother.design;
-        if !design.is_given {
-            self.smoother.tune(match job.recalled() {
-                Some(known) => design.recalled(known.cutoff),
-                None => design.tuned(survey.profile().cutoff(ORDER)),
-            });
-        }
         let (y, out) = (&job.y.real, &mut job.out);
+        if !self.smoother.design.is_given {
+            self.smoother.tune(survey.profile().cutoff(ORDER));
+        }
         let [baseline, steps, pulses, residual, denoised, corrected] =
             out.parts([Baseline, Steps, Pulses, Residual, Denoised, Corrected]);
         let wild = spread(survey, findings, y, [steps, pulses, corrected]);

@@ -18,9 +18,10 @@ pub(super) const STRETCHES: usize = 25;
 
 const NUDGE: f64 = 1e-4;
 
-/// How far each parameter may well move in one step, and its deviation in the prior, but for the correlations'.
+/// How far each parameter may well move in one step, and its deviation in the prior, but for the first's and the
+/// correlations'.
 const STRIDES: [f64; PARAMETERS] = [3.0, 4.5, 3.0, 1.5, 1.5, 0.5, 0.5];
-const DEVIATIONS: [f64; 5] = [4.0, 6.0, 6.0, 2.5, 2.5];
+const DEVIATIONS: [f64; 4] = [6.0, 6.0, 2.5, 2.5];
 
 /// No correlation's parameter goes beyond this, so that the autoregression's variance keeps its digits.
 const MOST_CORRELATED: f64 = 4.0;
@@ -55,7 +56,10 @@ impl Fit<'_> {
         // The drift is expected to pass the noise at a few cycles a stretch.
         let slow = (self.prior.drift / (self.stretches[0].len() as f64).powi(2)).ln();
         let centre = [slow, 2.0 * slow, slow, -1.0, -1.0, self.prior.colour, 0.0];
-        let deviation = |i: usize| *DEVIATIONS.get(i).unwrap_or(&self.prior.colour);
+        let deviation = |i: usize| match i.checked_sub(1) {
+            None => self.prior.wander,
+            Some(later) => *DEVIATIONS.get(later).unwrap_or(&self.prior.colour),
+        };
         let mut log_posterior = 0.0;
         for _ in 0..steps {
             let mut score = dispatch(Scoring {
@@ -78,7 +82,7 @@ impl Fit<'_> {
             for i in 0..PARAMETERS {
                 background.0[i] += STRIDES[i] * step[i] / length;
             }
-            for correlation in &mut background.0[DEVIATIONS.len()..] {
+            for correlation in &mut background.0[1 + DEVIATIONS.len()..] {
                 *correlation = correlation.clamp(-MOST_CORRELATED, MOST_CORRELATED);
             }
             *scale += background.normalise();

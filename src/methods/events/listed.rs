@@ -81,18 +81,13 @@ impl Engine for Listed {
 
 impl Listed {
     fn list(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        let (y, out) = (&job.y.real, &mut job.out);
-        let kept = job.calibration.model.first_chunk_mut();
-        let kept = kept.expect("room for the model");
+        let false_alarms = self.false_alarms * job.share();
+        let (y, out, kept) = (&job.y.real, &mut job.out, &mut job.calibration.background);
         out.is_tested = self.sampling.count(y) >= FEWEST;
-        let (is_wanted, false_alarms, known) = match job.role {
-            Role::Record => (true, self.false_alarms, None),
-            Role::Calibration { is_thorough, .. } => (is_thorough, self.false_alarms, None),
-            Role::Window { wanted, record } => (
-                has_jump(out, wanted),
-                self.false_alarms * y.len() as f64 / record as f64,
-                Some(Background(*kept)),
-            ),
+        let (is_wanted, known) = match job.role {
+            Role::Record => (true, None),
+            Role::Calibration { is_thorough, .. } => (is_thorough, None),
+            Role::Window { wanted } => (has_jump(out, wanted), Some(Background(*kept))),
         };
         if !(out.is_tested && is_wanted) {
             return Ok(());

@@ -28,6 +28,8 @@ pub(crate) struct Prior {
     pub colour: f64,
     /// The variance by which the level is expected to wander over a record, times the record's length.
     pub drift: f64,
+    /// The deviation of that variance's logarithm.
+    pub wander: f64,
     /// A step is listed only if it is this many times its error.
     pub significant: f64,
     /// A noise-free record with more levels than this is a quantised curve.
@@ -49,6 +51,7 @@ pub(crate) const ANY_EVENTS: Prior = Prior {
     memory: 140.0,
     colour: 0.6,
     drift: 15.0,
+    wander: 4.0,
     significant: 3.0,
     most_levels: 24.0,
     learnt: 0.5,

@@ -9,7 +9,7 @@ use super::prior::{Counts, Habits, Prior};
 use super::profile::Profile;
 use super::readings::{Readings, Sampling};
 use super::refit::{Cleaned, FREE};
-use crate::engine::{Job, Tick};
+use crate::engine::Tick;
 use crate::linalg::simd::dispatch;
 use crate::stats::robust_deviation;
 use crate::{Result, buffer};
@@ -112,30 +112,15 @@ impl Survey {
     }
 
     /// Learns the parameters, and gives every reading its belief. Pure background gets about `false_alarms` events.
-    /// A stream's window has them from its calibration.
     pub(crate) fn run(
         &mut self,
-        job: &mut Job,
+        y: &[f64],
         sampling: &Sampling,
         false_alarms: f64,
         tick: Tick,
     ) -> Result<()> {
-        let y = &job.y.real;
-        if let Some(known) = job.recalled() {
-            self.load(y, sampling)?;
-            let pairs = self.parameters.values().zip(known.model);
-            pairs.for_each(|(own, known)| *own = known);
-            (self.counts, self.rounds, self.converged) = (Counts::default(), 1, true);
-            return self
-                .pass(self.parameters, 0..self.beliefs.len(), tick)
-                .map(drop);
-        }
         let share = ((ROUNDS * STRETCHES * WINDOW) as f64 / y.len() as f64).min(1.0) * 0.5;
         self.learn(y, sampling, false_alarms, &mut |done| tick(share * done))?;
-        let mut kept = job.calibration.model.iter_mut();
-        for own in self.parameters.values() {
-            *kept.next().expect("room for the model") = *own;
-        }
         if self.stretches.len() > 1 {
             let all = 0..self.beliefs.len();
             self.pass(self.parameters, all, &mut |done| {
@@ -143,15 +128,6 @@ impl Survey {
             })?;
         }
         Ok(())
-    }
-
-    fn load(&mut self, y: &[f64], sampling: &Sampling) -> Result<()> {
-        self.readings.load(y, sampling, self.prior.most_levels)?;
-        let n = self.readings.all.len();
-        buffer::refill(&mut self.beliefs, n, Belief::default())?;
-        buffer::refill(&mut self.cleaned, n, Cleaned::default())?;
-        buffer::resize_with(&mut self.traces, n.min(WINDOW), Trace::default)?;
-        spread_stretches(n, &mut self.stretches)
     }
 
     /// Only learns the parameters.
@@ -162,8 +138,13 @@ impl Survey {
         false_alarms: f64,
         tick: Tick,
     ) -> Result<()> {
-        self.load(y, sampling)?;
+        self.readings.load(y, sampling, self.prior.most_levels)?;
         let n = self.readings.all.len();
+        buffer::refill(&mut self.beliefs, n, Belief::default())?;
+        buffer::refill(&mut self.cleaned, n, Cleaned::default())?;
+        buffer::resize_with(&mut self.traces, n.min(WINDOW), Trace::default)?;
+        spread_stretches(n, &mut self.stretches)?;
+
         let rate = (self.prior.events * false_alarms / (n as f64 + SHORT)).min(0.2);
         let mut passes = 0.0;
         let mut tick = |_| {

@@ -22,8 +22,8 @@ impl Smoother {
     }
 
     /// Changes a cut-off that was not given.
-    pub(crate) fn tune(&mut self, design: Design) {
-        self.design = design;
+    pub(crate) fn tune(&mut self, fc: f64) {
+        self.design = self.design.tuned(fc);
         self.routes.retune(self.design);
     }
 

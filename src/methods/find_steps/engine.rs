@@ -21,6 +21,7 @@ const LEVELS: Prior = Prior {
     memory: 3000.0,
     colour: 0.3,
     drift: 120.0,
+    wander: 4.0,
     significant: 2.0,
     most_levels: f64::INFINITY,
     learnt: 0.0,
@@ -81,7 +82,14 @@ impl Engine for FindStepsEngine {
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let (survey, findings) = (&mut self.survey, &mut self.findings);
-        survey.run(job, &self.components.sampling, self.false_alarms, tick)?;
+        // A stream's first steps could pass for a wandering level, as no long level has yet spoken against that.
+        survey.prior.wander = LEVELS.wander * job.share().sqrt();
+        survey.run(
+            &job.y.real,
+            &self.components.sampling,
+            self.false_alarms,
+            tick,
+        )?;
         self.levels.list(survey, findings)?;
         self.components.write(survey, findings, job)?;
         job.out

@@ -32,6 +32,7 @@ impl Rounds {
         let mut jobs = Vec::new();
         buffer::resize_with(&mut jobs, engine.group().min(channels), Job::default)?;
         for job in &mut jobs {
+            job.opening = Some(spans.opening);
             buffer::reserve(&mut job.y.real, spans.opening)?;
             make_room(&mut job.out, entry, spans.opening)?;
         }
@@ -135,13 +136,7 @@ impl Rounds {
                 (due + spans.margin).max(track.settled).min(received) - first,
             ];
             match spans.is_calibrated {
-                true => (
-                    Role::Window {
-                        wanted,
-                        record: spans.opening,
-                    },
-                    track.seen.is_some(),
-                ),
+                true => (Role::Window { wanted }, track.seen.is_some()),
                 false => (Role::Record, true),
             }
         };

@@ -8,7 +8,7 @@ use crate::{Error, Method, Result};
 const PERIODS: f64 = 4.0;
 
 /// The default lag and the least history where no cut-off sets them, in samples.
-const UNFILTERED: [f64; 2] = [500.0, 1000.0];
+const UNFILTERED: [f64; 2] = [1000.0, 2000.0];
 
 /// The same for `correct_motion`, in seconds.
 const MOTION: [f64; 2] = [5.0, 120.0];
@@ -88,6 +88,10 @@ pub(super) fn check(method: Method, settings: &Settings) -> Result<()> {
     Ok(())
 }
 
+fn lowest_cutoff(lag: f64) -> f64 {
+    (FEWEST_PERIODS / lag).min(HIGHEST)
+}
+
 impl Spans {
     /// The settings have passed the method's checks. It needs `least` samples.
     pub(super) fn new(
@@ -101,9 +105,14 @@ impl Spans {
             .value_of(CUTOFF)
             .map(|cutoff| PERIODS * rate / cutoff);
         let is_motion = method == Method::CorrectMotion;
+        let is_calibrated = !is_motion && !matches!(method, Method::Decompose | Method::FindSteps);
         let [usual, history] = match (method, memory) {
             _ if is_motion => MOTION.map(|seconds| seconds * rate),
             (Method::Lpftvd | Method::Lpfcsd | Method::Tara, Some(memory)) => [memory; 2],
+            (Method::Lpftvd | Method::Lpfcsd | Method::Tara, None) => [
+                UNFILTERED[0],
+                PERIODS / lowest_cutoff(lag.map_or(UNFILTERED[0], |lag| lag as f64)),
+            ],
             _ => UNFILTERED,
         };
         if usual.max(history) > 1e7 {
@@ -129,13 +138,13 @@ impl Spans {
             lag,
             hop,
             window,
-            opening: if is_motion {
-                window
-            } else {
+            opening: if is_calibrated {
                 window.max(OPENING)
+            } else {
+                window
             },
-            is_calibrated: !is_motion,
-            lowest_cutoff: (FEWEST_PERIODS / lag as f64).min(HIGHEST),
+            is_calibrated,
+            lowest_cutoff: lowest_cutoff(lag as f64),
             seam: if method == Method::Tvd {
                 Seam::Baseline
             } else {
