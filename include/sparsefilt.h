@@ -21,6 +21,7 @@
 #define SPARSEFILT_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 // Changes when a program built against this header may stop working.
 #define SPF_VERSION_MAJOR 1

@@ -7,6 +7,7 @@
 
 #include <complex>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <initializer_list>
 #include <iterator>
@@ -44,6 +45,7 @@ namespace detail {
 struct Free {
   void operator()(spf_settings *handle) const noexcept { spf_settings_free(handle); }
   void operator()(spf_solver *handle) const noexcept { spf_solver_free(handle); }
+  void operator()(spf_stream *handle) const noexcept { spf_stream_free(handle); }
   void operator()(spf_result *handle) const noexcept { spf_result_free(handle); }
 };
 
@@ -223,6 +225,8 @@ public:
   std::size_t samples() const noexcept { return spf_result_samples(get()); }
   std::size_t columns() const noexcept { return spf_result_columns(get()); }
   std::size_t channels() const noexcept { return spf_result_channels(get()); }
+  /// The samples that came out of a stream before these.
+  std::size_t offset() const noexcept { return spf_result_offset(get()); }
   bool has(spf_component which) const noexcept { return spf_result_has(get(), which) != 0; }
 
   /// A component, one column after another. T is std::complex<double> for complex input.
@@ -434,6 +438,63 @@ private:
   }
 
   detail::Handle<spf_solver> handle_;
+};
+
+/// A method that takes its samples block by block. Each comes out at most lag() samples later, and
+/// then never changes. Events count from the stream's start.
+class Stream {
+public:
+  explicit Stream(spf_method method, const Settings &settings = Settings(),
+                  std::size_t channels = 1)
+      : handle_(detail::fetch<spf_stream *>(spf_stream_new, method, settings.get(), channels)) {}
+
+  std::size_t channels() const noexcept { return spf_stream_channels(get()); }
+  std::size_t lag() const noexcept { return spf_stream_lag(get()); }
+  /// The samples from which it learns the settings that were left out.
+  std::size_t opening() const noexcept { return spf_stream_opening(get()); }
+
+  /// Takes a range of double, float or std::int16_t, and returns the samples and the events that
+  /// are now final. There may be none. Interleaved channels are Layout::row_major. An Eigen matrix
+  /// has them as its columns or its rows, whichever it has that many of; a square one as columns.
+  template <class Range> Result push(const Range &block, Layout layout = Layout::column_major) {
+    Result result;
+    push_into(result, block, layout);
+    return result;
+  }
+
+  /// Like push, but recycles `result`. On error it and the stream stay as they were.
+  template <class Range>
+  void push_into(Result &result, const Range &block, Layout layout = Layout::column_major) {
+    const detail::Packed<Range> y(block);
+    const bool is_interleaved = y.layout(channels(), layout) == Layout::row_major;
+    const std::size_t samples = y.size() / channels();
+    push_into(result, y.data(), samples, is_interleaved ? channels() : 1,
+              is_interleaved ? 1 : samples);
+  }
+
+  /// Sample n of channel c is y[n * sample_stride + c * channel_stride]. This allocates nothing
+  /// once `result` has had a block as long.
+  template <class T>
+  void push_into(Result &result, const T *y, std::size_t samples, std::size_t sample_stride,
+                 std::size_t channel_stride) {
+    check(push_of(y)(get(), y, samples, channels(), sample_stride, channel_stride, result.get()));
+  }
+
+  /// Ends the stream, and returns all that had not come out.
+  Result finish() {
+    Result result;
+    check(spf_stream_finish(get(), result.get()));
+    return result;
+  }
+
+  spf_stream *get() const noexcept { return handle_.get(); }
+
+private:
+  static auto push_of(const double *) { return spf_stream_push; }
+  static auto push_of(const float *) { return spf_stream_push_float; }
+  static auto push_of(const std::int16_t *) { return spf_stream_push_int16; }
+
+  detail::Handle<spf_stream> handle_;
 };
 
 } // namespace sparsefilt

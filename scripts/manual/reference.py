@@ -70,7 +70,7 @@ def julia(source: Path) -> Iterator[str]:
 def c(include: Path) -> Iterator[str]:
     yield "# C and C++ reference"
     yield "This is `sparsefilt.h`. [C and C++](../docs/c-api.md) gives the conventions."
-    header = (include / "sparsefilt.h").read_text(encoding="utf-8").split("#include <stddef.h>")[1]
+    header = (include / "sparsefilt.h").read_text(encoding="utf-8").split("#include <stdint.h>")[1]
     for comment, code in re.findall(r"\n\n((?://.*\n)+)((?:.+\n)*.+)", header):
         name = re.search(r"\b(spf_\w+)\)?\(|(spf_\w+);$|#define (\w+)", code)
         assert name, f"no name in {code}"

@@ -49,6 +49,7 @@ program() {
 test_paper() { program test_paper "${from_cargo[@]}"; }
 test_settings() { program test_settings "${from_cargo[@]}"; }
 test_solve() { program test_solve "${from_cargo[@]}"; }
+test_stream() { program test_stream "${from_cargo[@]}"; }
 test_threads() { program test_threads "${from_cargo[@]}"; }
 test_memory_cap() { program test_memory_cap "${from_cargo[@]}"; }
 test_allocations() { program test_allocations "${from_cargo[@]}"; }
@@ -121,8 +122,8 @@ test_imports() {
 
 # No function enters the header without a test.
 test_coverage() {
-  for name in paper settings solve; do "${c[@]}" -c "$here/test_$name.c" -o "$out/$name.o"; done
-  nm --undefined-only "$out"/{paper,settings,solve}.o | grep -o 'spf_\w*' | sort -u | diff <(declared) -
+  for name in paper settings solve stream; do "${c[@]}" -c "$here/test_$name.c" -o "$out/$name.o"; done
+  nm --undefined-only "$out"/{paper,settings,solve,stream}.o | grep -o 'spf_\w*' | sort -u | diff <(declared) -
 }
 
 test_demo() {
@@ -135,12 +136,21 @@ test_demo() {
   fi
 }
 
-tests=(paper settings solve wrapper threads fuzz demo)
+# All channels jump together half way. Every frame must come out, with most of the jump gone.
+test_clean_pipe() {
+  "${c[@]}" "$root/examples/clean_pipe.c" "${from_cargo[@]}" -o "$out/clean_pipe"
+  "${c[@]}" "$here/pipe_ends.c" -lm -o "$out/pipe_ends"
+  local run=${checker[*]:-}
+  $run "$out/pipe_ends" write | $run "$out/clean_pipe" 10 2>"$out/events.txt" | $run "$out/pipe_ends" check
+  [[ $(grep -c 'step of .* at \(59\|60\)' "$out/events.txt") == 18 ]]
+}
+
+tests=(paper settings solve stream wrapper threads fuzz demo)
 # The systems that build for other platforms have no Eigen.
 [[ ${EMULATOR:-} ]] || tests+=(eigen)
 # Valgrind has its own allocator and address space, and the rest of these only test the link.
 if [[ $system == Linux && -z ${VALGRIND:-} ]]; then
-  tests+=(host_lapack unload symbols coverage)
+  tests+=(host_lapack unload symbols coverage clean_pipe)
   if has_openblas; then tests+=(openblas); fi
   # An emulator ignores a cap on the address space, and is too slow to fail each allocation in turn.
   [[ ${EMULATOR:-} ]] || tests+=(memory_cap allocations)

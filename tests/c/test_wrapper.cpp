@@ -153,9 +153,30 @@ void a_wild_sample_is_a_warning() {
   CHECK(result.warnings(1).back().message.find("sample 8") != std::string::npos);
 }
 
+void a_stream_takes_each_type_and_layout() {
+  const auto y = matrix(N, 2);
+  std::vector<std::int16_t> counts(2 * N);
+  std::vector<float> singles(2 * N);
+  for (std::size_t k = 0; k < 2 * N; k++)
+    singles[k] = counts[k % N * 2 + k / N] = static_cast<std::int16_t>(100 * y[k]);
+  Settings settings;
+  settings.set("Cutoff", 0.05).set("Lag", 40);
+  Stream a(SPF_METHOD_LPFTVD, settings, 2), b(SPF_METHOD_LPFTVD, settings, 2);
+  CHECK(a.channels() == 2 && a.lag() == 40 && a.opening() > 40);
+  CHECK(throws(SPF_INVALID_ARGUMENT, "divisor", [&] { a.push(std::vector<double>(3)); }));
+  Result first = a.push(counts, Layout::row_major), second = b.push(singles);
+  CHECK(first.samples() >= N - 40 && first.events(1).back().start == N / 2);
+  CHECK(first.component(SPF_COMPONENT_STEPS) == second.component(SPF_COMPONENT_STEPS));
+  b.push_into(second, y.data(), 0, 1, N);
+  CHECK(second.component(SPF_COMPONENT_STEPS).empty() && second.offset() == first.samples());
+  CHECK(a.finish().samples() == N - first.samples());
+  CHECK(throws(SPF_INVALID_ARGUMENT, "whole record", [] { Stream{SPF_METHOD_PATV}; }));
+}
+
 } // namespace
 
 int main() {
+  a_stream_takes_each_type_and_layout();
   solves_any_contiguous_range();
   errors_are_exceptions();
   progress_can_cancel_or_throw();

@@ -31,6 +31,7 @@ include("times.jl")
 include("event.jl")
 include("result.jl")
 include("solver.jl")
+include("stream.jl")
 include("methods.jl")
 
 end

@@ -24,6 +24,8 @@ methods add `events`, each a [`SparseFilt.TimedEvent`](@ref), and their `event_t
 
 The papers' methods list events, and those two list corners, unless `lambda` is given or `events=false`.
 Then `tested` is false and the list is empty, whatever the signal has.
+
+A part of a [`SparseFilt.Stream`](@ref) adds `offset`, the samples that came out before it.
 """
 struct Result
     method::Symbol
@@ -104,12 +106,13 @@ function read_result(result::Handle, method::Symbol, y::Array, clock::Clock)::Re
     return Result(method, read_components(result, y), merge(figures, lists))
 end
 
-function warn_of_outcomes(r::Result)
+"It passes over the channels that are `known` to be dead."
+function warn_of_outcomes(r::Result, known=false)
     solved = vcat(r.status .== :ok)
-    dead, unfinished = findall(.!solved), findall(solved .& .!r.converged)
+    dead, unfinished = findall(.!solved .& .!known), findall(solved .& .!r.converged)
     if !isempty(dead)
         @warn "$(length(dead)) of $(length(solved)) channels were not solved and are NaN; " *
-              "channel $(dead[1]): $(r.message[dead[1]])"
+              "channel $(dead[1]): $(vcat(r.message)[dead[1]])"
     end
     if !isempty(unfinished)
         @warn "$(length(unfinished)) of $(length(solved)) channels did not converge; channel " *

@@ -23,19 +23,24 @@ function set!(settings::Handle, name::String, value)
     checked(:spf_settings_set_numbers, settings, name, values, length(values))
 end
 
-function Solver(method::Name; options...)
-    which = method_number(method)
+"Calls `use` with a settings handle that has the options."
+function with_settings(use, options)
     settings = Handle(:spf_settings_new, :spf_settings_free)
     try
         for (name, value) in options
             set!(settings, String(name), is_option(name, "times") ? as_numbers(value) : value)
         end
-        return Solver(Symbol(method), Clock(options),
-                      Handle(:spf_solver_new, :spf_solver_free, which, settings),
-                      Handle(:spf_result_new, :spf_result_free), ReentrantLock())
+        return use(settings)
     finally
         close(settings)
     end
+end
+
+function Solver(method::Name; options...)
+    which = method_number(method)
+    handle = with_settings(own -> Handle(:spf_solver_new, :spf_solver_free, which, own), options)
+    return Solver(Symbol(method), Clock(options), handle, Handle(:spf_result_new, :spf_result_free),
+                  ReentrantLock())
 end
 
 Base.close(solver::Solver) = lock(() -> foreach(close, (solver.handle, solver.result)), solver.busy)

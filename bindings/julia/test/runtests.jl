@@ -11,6 +11,7 @@ include("contract.jl")
 include("paper.jl")
 include("solve.jl")
 include("times.jl")
+include("stream.jl")
 include("host.jl")
 
 exit(run_checks(TESTS) > 0)

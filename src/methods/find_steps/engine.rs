@@ -83,6 +83,7 @@ impl Engine for FindStepsEngine {
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         let (survey, findings) = (&mut self.survey, &mut self.findings);
         // A stream's first steps could pass for a wandering level, as no long level has yet spoken against that.
+        survey.prior.drift = LEVELS.drift * job.share();
         survey.prior.wander = LEVELS.wander * job.share().sqrt();
         survey.run(
             &job.y.real,

@@ -7,11 +7,8 @@ use crate::signal::missing::count_finite;
 use crate::solve::batch::solve_group;
 use crate::{Error, ErrorKind, Result, buffer};
 
-/// A channel is calibrated this often while its opening stretch is renewed once.
-const CALIBRATIONS: usize = 2;
-
-/// One in this many is thorough.
-const THOROUGH: usize = 8;
+/// One in this many of a channel's calibrations is thorough.
+const THOROUGH: usize = 4;
 
 pub(super) struct Rounds {
     entry: &'static Entry,
@@ -92,7 +89,7 @@ impl Rounds {
             lowest_cutoff,
             ..
         } = self.spans;
-        let (period, clock) = ((opening / CALIBRATIONS).div_ceil(hop), self.count + group);
+        let (period, clock) = (opening.div_ceil(hop), self.count + group);
         let has_turn = is_last || clock.is_multiple_of(period);
         let has_doubled = |track: &Track| track.seen.is_none_or(|seen| track.fresh > seen);
         let is_due = |track: &Track| has_doubled(track) || (has_turn && track.fresh > 0);

@@ -23,12 +23,14 @@ const HIGHEST: f64 = 0.05;
 /// The samples by which an event may move from one window to the next.
 const MARGIN: usize = 4;
 
-/// What goes on smoothly from one window to the next, where the two disagree.
+/// What takes up the difference between two windows, so that the corrected signal has no jump there.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Seam {
-    /// The sum of the steps and the pulses, and so the corrected signal.
-    Corrected,
-    /// The baseline, which is a constant.
+    /// The steps, for good.
+    Steps,
+    /// The pulses, where there are no steps. It fades over a hop.
+    Pulses,
+    /// Nothing, as the baseline is a constant and must stay one.
     Baseline,
 }
 
@@ -145,10 +147,10 @@ impl Spans {
             },
             is_calibrated,
             lowest_cutoff: lowest_cutoff(lag as f64),
-            seam: if method == Method::Tvd {
-                Seam::Baseline
-            } else {
-                Seam::Corrected
+            seam: match method {
+                Method::Tvd => Seam::Baseline,
+                Method::Lpfcsd => Seam::Pulses,
+                _ => Seam::Steps,
             },
             margin: if is_motion { hop } else { MARGIN },
             slack: if is_motion { 0 } else { ahead / 2 },

@@ -120,7 +120,7 @@ impl Track {
         if out.error.is_some() {
             self.pass(&y[from..to]);
         } else {
-            self.join(job, from..to, spans.seam);
+            self.join(job, from..to, spans);
             self.list(job, first, from..to, spans)?;
         }
         self.settled = first + to;
@@ -162,21 +162,24 @@ impl Track {
     }
 
     /// A window's steps start at 0, so they are joined to those that have come out.
-    fn join(&mut self, job: &Job, samples: std::ops::Range<usize>, seam: Seam) {
+    fn join(&mut self, job: &Job, samples: std::ops::Range<usize>, spans: &Spans) {
         let at = |which, t: usize| job.out.component(which).map_or(0.0, |part| part[t]);
         let before = samples.start.checked_sub(1);
         let [steps, pulses] = [Steps, Pulses].map(|which| before.map_or(0.0, |t| at(which, t)));
         // What was drawn as a step may since have turned out to be a pulse, or the reverse.
-        let level = match job.out.component(Steps) {
-            Some(_) => self.last[0] + (self.last[1] - pulses),
-            None => 0.0,
-        };
-        for t in samples {
-            let own = match seam {
-                Seam::Corrected => level + (at(Steps, t) - steps),
-                Seam::Baseline => at(Denoised, t) - *self.origin.get_or_insert(at(Denoised, t)),
+        let apart = self.last[1] - pulses;
+        let level = self.last[0] + apart;
+        for (done, t) in samples.enumerate() {
+            let (pulse, denoised) = (at(Pulses, t), at(Denoised, t));
+            let parts = match spans.seam {
+                Seam::Steps => [level + (at(Steps, t) - steps), pulse],
+                Seam::Baseline => [denoised - *self.origin.get_or_insert(denoised), pulse],
+                Seam::Pulses => {
+                    let left = spans.hop.saturating_sub(done + 1) as f64 / spans.hop as f64;
+                    [0.0, pulse + left * apart]
+                }
             };
-            self.put(job.y.real[t], [own, at(Pulses, t)], at(Denoised, t));
+            self.put(job.y.real[t], parts, denoised);
         }
     }
 

@@ -32,6 +32,9 @@
 %   lowpass          - Zero-phase low-pass filter.
 %   highpass         - Zero-phase high-pass filter.
 %
+% Live data
+%   Stream           - A method that takes its samples block by block.
+%
 % Results and the library
 %   plot             - Draw a result, one panel for each component.
 %   catalogue        - Every method, with what it takes and returns.

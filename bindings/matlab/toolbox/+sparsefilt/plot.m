@@ -32,6 +32,10 @@ for k = 1:numel(names)
     parts.(names{k}) = values;
 end
 
+if isempty(parts.(names{1}))
+    error('sparsefilt:invalidArgument', 'r has no samples to draw');
+end
+
 clf();
 if isvector(parts.(names{1}))
     handles = draw_signals(parts, names, r, channel);
@@ -55,9 +59,16 @@ for name = names(isfield(parts, names))
 end
 end
 
+function offset = offset_of(r)
+offset = 0;
+if isfield(r, 'offset')
+    offset = r.offset;
+end
+end
+
 function [time, step, label] = time_of(r, samples)
 % A result that an earlier release saved has neither field.
-[time, step, label] = deal(1:samples, 1, 'sample');
+[time, step, label] = deal(offset_of(r) + (1:samples), 1, 'sample');
 if isfield(r, 'times') && numel(r.times) > 1
     [time, label] = deal(r.times(:)', 'time');
     step = (max(time) - min(time)) / (samples - 1);
@@ -79,16 +90,17 @@ for k = numel(names):-1:1
     ylabel(names{k});
 end
 if isfield(r, 'segments')
-    draw_levels(handles(1), time, r.segments([r.segments.channel] == channel));
+    draw_levels(handles(1), time, r.segments([r.segments.channel] == channel), offset_of(r));
 end
 set(handles(1:end - 1), 'XTickLabel', []);
 xlabel(handles(end), label);
 linkaxes(handles, 'x');
 end
 
-function draw_levels(panel, time, segments)
+function draw_levels(panel, time, segments, offset)
 % A NaN lifts the pen, so that one line serves any number of segments.
-x = time([segments.start; segments.stop; segments.stop]);
+% A stream's segment may have begun before this part of it.
+x = time(max([segments.start; segments.stop; segments.stop] - offset, 1));
 y = [segments.level; segments.level; NaN(1, numel(segments))];
 line(x(:)', y(:)', 'Parent', panel, 'Color', [0.84 0.37 0], 'LineWidth', 1.5);
 end

@@ -14,6 +14,10 @@ static const struct {
     void (*run)(const char *name, mex_call call);
 } COMMANDS[] = {
     {"solve", call_solve},
+    {"stream_new", call_stream_new},
+    {"stream_push", call_stream_push},
+    {"stream_finish", call_stream_finish},
+    {"stream_free", call_stream_free},
     {"soft", call_soft},
     {"ABfilt", call_filter_matrices},
     {"BAfilt", call_filter_matrices},

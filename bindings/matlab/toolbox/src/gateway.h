@@ -60,6 +60,12 @@ int open_workspace(const request *job, spf_solver **solver, spf_result **result)
 void close_solver(const request *job, int status);
 void trim_workspace(void);
 
+/* options.c. read_options takes the call's inputs from `first` on, and the caller gives them to mxFree.
+ * make_settings always returns, and its caller frees the settings. */
+void read_options(mex_call call, int first, request *job);
+const option *find_option(const request *job, const char *lower_case);
+int make_settings(const request *job, spf_settings **settings);
+
 /* convert.c: `name` is the argument's, for messages. */
 int is_object(const mxArray *array, const char *class_name);
 int is_text(const mxArray *array);
@@ -91,15 +97,20 @@ mxArray *list_events(const spf_result *result, int method, double first_time);
 mxArray *list_corners(const spf_result *result, double first_time);
 mxArray *list_segments(const spf_result *result);
 
-/* result.c */
+/* result.c. `was_dead` is NULL, or for each channel whether it was dead the last time, which it updates. */
+mxArray *add_field(mxArray *record, const char *name, mxArray *value);
 mxArray *convert_result(const spf_result *result, const mxArray *y, const request *job);
-void warn_of_outcomes(const mxArray *converted);
+void warn_of_outcomes(const mxArray *converted, char *was_dead);
 
-/* The commands, in paper.c, arrays.c, solve.c and catalogue.c. */
+/* The commands, in paper.c, arrays.c, solve.c, stream.c and catalogue.c. */
 void call_paper(const char *name, mex_call call);
 void call_soft(const char *name, mex_call call);
 void call_filter_matrices(const char *name, mex_call call);
 void call_solve(const char *name, mex_call call);
+void call_stream_new(const char *name, mex_call call);
+void call_stream_push(const char *name, mex_call call);
+void call_stream_finish(const char *name, mex_call call);
+void call_stream_free(const char *name, mex_call call);
 void call_catalogue(const char *command, mex_call call);
 
 #endif

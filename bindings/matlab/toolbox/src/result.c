@@ -1,10 +1,9 @@
 /* Turns a result handle into a struct, and its bad outcomes into warnings. */
 #include "gateway.h"
 
-#include <ctype.h>
 #include <string.h>
 
-static mxArray *add_field(mxArray *record, const char *name, mxArray *value)
+mxArray *add_field(mxArray *record, const char *name, mxArray *value)
 {
     int field = mxAddField(record, name);
     if (field < 0)
@@ -85,19 +84,6 @@ static void add_warnings(mxArray *record, const spf_result *result)
     }
 }
 
-/* The last option of this name, or NULL. As the library does, it ignores case and underscores. */
-static const option *find_option(const request *job, const char *lower_case)
-{
-    for (size_t k = job->option_count; k-- > 0;) {
-        const char *name = job->options[k].name, *rest = lower_case;
-        while (*name && (*name == '_' || tolower((unsigned char)*name) == *rest))
-            rest += *name++ != '_';
-        if (!*name && !*rest)
-            return &job->options[k];
-    }
-    return NULL;
-}
-
 static void add_option(mxArray *record, const char *name, const option *given)
 {
     double *values = add_matrix(record, name, given ? given->count : 0, given ? 1 : 0);
@@ -165,7 +151,7 @@ static void warn_of_kind(const mxArray *all, const char *kind)
 }
 
 /* It reads the struct, because a warning can be turned into an error: the workspace must be trimmed. */
-void warn_of_outcomes(const mxArray *converted)
+void warn_of_outcomes(const mxArray *converted, char *was_dead)
 {
     const mxArray *statuses = mxGetField(converted, 0, "status");
     const double *status = parts_of(statuses).real;
@@ -173,13 +159,16 @@ void warn_of_outcomes(const mxArray *converted)
     size_t channels = mxGetNumberOfElements(statuses);
     size_t dead = 0, first_dead = 0, unfinished = 0, first_unfinished = 0;
     for (size_t j = channels; j-- > 0;) {
-        if (status[j] != SPF_OK) {
+        int is_dead = status[j] != SPF_OK;
+        if (is_dead && !(was_dead && was_dead[j])) {
             dead++;
             first_dead = j;
-        } else if (!converged[j]) {
+        } else if (!is_dead && !converged[j]) {
             unfinished++;
             first_unfinished = j;
         }
+        if (was_dead)
+            was_dead[j] = (char)is_dead;
     }
     if (dead > 0) {
         char cause[SPF_MESSAGE_SIZE];

@@ -1,21 +1,6 @@
 /* Layer 2: sparsefilt_mex('solve', method, y, name, value, ...). */
 #include "gateway.h"
 
-static void read_option(const mxArray *name, const mxArray *value, option *read)
-{
-    read_text(name, "an option's name", read->name);
-    if (!value)
-        fail(SPF_INVALID_ARGUMENT, "option '%s' has no value", read->name);
-    read->is_text = is_text(value);
-    if (read->is_text) {
-        read_text(value, read->name, read->text);
-    } else {
-        value = read_real_array(value, read->name);
-        read->numbers = parts_of(value).real;
-        read->count = mxGetNumberOfElements(value);
-    }
-}
-
 static int run_solver(const request *job, spf_solver *solver, spf_result *result)
 {
     size_t down = job->y.stride, across = job->y.stride * job->samples;
@@ -69,10 +54,7 @@ void call_solve(const char *name, mex_call call)
     job.samples = is_row ? mxGetN(y) : mxGetM(y);
     job.channels = is_row ? 1 : mxGetN(y);
 
-    job.options = mxCalloc((size_t)call.inputs / 2, sizeof(option));
-    for (int k = 2; k < call.inputs; k += 2)
-        read_option(call.in[k], k + 1 < call.inputs ? call.in[k + 1] : NULL,
-                    &job.options[job.option_count++]);
+    read_options(call, 2, &job);
 
     spf_result *result = NULL;
     progress_display display = start_progress(method);
@@ -83,6 +65,6 @@ void call_solve(const char *name, mex_call call)
     mxArray *converted = convert_result(result, y, &job);
     mxFree(job.options);
     trim_workspace();
-    warn_of_outcomes(converted);
+    warn_of_outcomes(converted, NULL);
     call.out[0] = converted;
 }

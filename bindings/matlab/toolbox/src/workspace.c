@@ -77,12 +77,7 @@ static void remember(const request *job)
 static int make_solver(const request *job)
 {
     spf_settings *settings = NULL;
-    int status = spf_settings_new(&settings);
-    for (size_t k = 0; status == SPF_OK && k < job->option_count; k++) {
-        const option *o = &job->options[k];
-        status = o->is_text ? spf_settings_set_text(settings, o->name, o->text)
-                            : spf_settings_set_numbers(settings, o->name, o->numbers, o->count);
-    }
+    int status = make_settings(job, &settings);
     if (status == SPF_OK)
         status = spf_solver_new(job->method, settings, &solver);
     spf_settings_free(settings);
