@@ -12,7 +12,7 @@ int main(int count, char **arguments) {
     double quiet = channel + 0.1 * sin(0.05 * frame + channel) + 0.05 * sin((double)k * k);
     float value = (float)(quiet + 20 * (frame >= JUMP));
     if (is_writing) fwrite(&value, sizeof value, 1, stdout);
-    else if (fread(&value, sizeof value, 1, stdin) != 1 || !(fabs(value - quiet) < 4)) return 1;
+    else if (fread(&value, sizeof value, 1, stdin) != 1 || !(fabs(value - quiet) < 1)) return 1;
   }
   return !is_writing && getchar() != EOF;
 }

@@ -140,9 +140,9 @@ test_demo() {
 test_clean_pipe() {
   "${c[@]}" "$root/examples/clean_pipe.c" "${from_cargo[@]}" -o "$out/clean_pipe"
   "${c[@]}" "$here/pipe_ends.c" -lm -o "$out/pipe_ends"
-  local run=${checker[*]:-}
-  $run "$out/pipe_ends" write | $run "$out/clean_pipe" 10 2>"$out/events.txt" | $run "$out/pipe_ends" check
-  [[ $(grep -c 'step of .* at \(59\|60\)' "$out/events.txt") == 18 ]]
+  "${checker[@]}" "$out/pipe_ends" write | "${checker[@]}" "$out/clean_pipe" 10 2>"$out/events.txt" |
+    "${checker[@]}" "$out/pipe_ends" check &&
+    [[ $(grep -cE 'step of (19\.|20).* at (5[5-9]|60)' "$out/events.txt") == 18 ]]
 }
 
 tests=(paper settings solve stream wrapper threads fuzz demo)
