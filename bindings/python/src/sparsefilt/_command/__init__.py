@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 
 from .arguments import parse
 from .messages import FAILURES, explain, say
@@ -34,7 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # As an exception, a request to end removes unfinished files on its way out.
     usual = signal.signal(signal.SIGTERM, leave)
     try:
-        is_done = import_module(f"{__name__}.{options.command.replace('-', '_')}").run(options)
+        module = "stream" if options.stream else options.command.replace("-", "_")
+        is_done = import_module(f"{__name__}.{module}").run(options)
         sys.stdout.flush()
         return DONE if is_done else FAILED
     except KeyboardInterrupt:
@@ -45,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
     except FAILURES as problem:
-        say(f"error: {explain(problem, options.input)}")
+        say(f"error: {explain(problem, options.input or Path('standard input'))}")
         return FAILED
     finally:
         signal.signal(signal.SIGTERM, usual)

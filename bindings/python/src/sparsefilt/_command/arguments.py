@@ -2,14 +2,16 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .._catalogue import method_named
 from .._convert import LARGEST_INT
 from .._library import VERSION
 
-TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+STANDARD = Path("-")
+TEXTS = (".csv", ".tsv", ".txt")
+TABLES = (*TEXTS, ".xlsx")
 PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".tif", ".tiff")
 # In the order in which they are preferred. No line holds the last.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
@@ -62,14 +64,19 @@ def add_outputs(parser: ArgumentParser, output: str, plot: str) -> None:
     add("--force", action="store_true", help="replace outputs that exist")
 
 
-def default_of(method: str, option: str) -> object:
-    return next(o.default for o in method_named(method).options if o.name == option)
+def add_stream(parser: ArgumentParser) -> Callable[..., object]:
+    """Return what adds a further option to their group."""
+    add = parser.add_argument_group("live").add_argument
+    add(
+        "--stream",
+        action="store_true",
+        help="read rows from standard input as they come, and print each event once it is settled",
+    )
+    add("--lag", type=length, metavar="N", help="the most rows by which that trails the input")
+    return add
 
 
-def add_decompose(parser: ArgumentParser, method: str = "decompose") -> None:
-    add = parser.add_argument
-    add("input", type=Path, metavar="TABLE", help="a CSV, TSV, text, .xlsx, .npy or .mat file")
-    add_outputs(parser, "write the components: .csv, .tsv or .xlsx", "draw: .png, .pdf or .svg")
+def add_column(add: Callable[..., object]) -> None:
     add(
         "--column",
         action="append",
@@ -77,6 +84,32 @@ def add_decompose(parser: ArgumentParser, method: str = "decompose") -> None:
         metavar="NAME",
         help="take only this column, by its name or its number from 1; may be repeated",
     )
+
+
+def add_text_hints(add: Callable[..., object]) -> None:
+    add("--header-line", type=line_number, metavar="N", help="the line of the names; 0 for none")
+    add("--separator", type=separator, metavar="S", help=f"{', '.join(SEPARATORS)} or a character")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252 or shift_jis")
+    add(
+        "--missing",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="a word or number that marks a missing sample; may be repeated",
+    )
+
+
+def default_of(method: str, option: str) -> object:
+    return next(o.default for o in method_named(method).options if o.name == option)
+
+
+def add_decompose(parser: ArgumentParser, method: str = "decompose") -> None:
+    add = parser.add_argument
+    forms = "a CSV, TSV, text, .xlsx, .npy or .mat file"
+    add("input", type=Path, nargs="?", metavar="TABLE", help=forms)
+    add_outputs(parser, "write the components: .csv, .tsv or .xlsx", "draw: .png, .pdf or .svg")
+    add_column(add)
     usual = default_of(method, "false_alarms")
     add(
         "--false-alarms",
@@ -94,18 +127,9 @@ def add_decompose(parser: ArgumentParser, method: str = "decompose") -> None:
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--variable", metavar="NAME", help="the variable of a .mat or .npz file")
     add("--channels", choices=("columns", "rows"), help="how the channels lie in the table")
-    add("--header-line", type=line_number, metavar="N", help="the line of the names; 0 for none")
-    add("--separator", type=separator, metavar="S", help=f"{', '.join(SEPARATORS)} or a character")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
-    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252 or shift_jis")
-    add(
-        "--missing",
-        action="append",
-        default=[],
-        metavar="TEXT",
-        help="a word or number that marks a missing sample; may be repeated",
-    )
+    add_text_hints(add)
+    add_stream(parser)
 
 
 def add_find_steps(parser: ArgumentParser) -> None:
@@ -123,13 +147,47 @@ def add_find_steps(parser: ArgumentParser) -> None:
 
 def add_correct_motion(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("input", type=Path, metavar="INPUT", help="a .snirf file, or a folder of them")
+    add("input", type=Path, nargs="?", metavar="INPUT", help="a .snirf file, or a folder of them")
     add_outputs(
         parser,
         "write the corrected file; for a folder, a folder",
         "draw before and after: .png, .pdf or .svg; for a folder, a folder",
     )
     add("--sample-rate", type=positive, metavar="HZ", help="use this in place of the file's times")
+    add_column(add_live := add_stream(parser))
+    add_text_hints(add_live)
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def check_stream(parser: ArgumentParser, options: Namespace) -> None:
+    if options.input == STANDARD:
+        options.input = None
+    for name in ("plot", "sheet", "variable"):
+        if getattr(options, name, None):
+            parser.error(f"{flag(name)} needs the whole record, so it cannot go with --stream")
+    if getattr(options, "channels", None) == "rows":
+        parser.error("with --stream, each channel must be a column")
+    if options.command == "correct-motion" and not options.sample_rate:
+        parser.error("with --stream, give the rate of the rows with --sample-rate HZ")
+    for name in ("output", "events", "segments"):
+        path = getattr(options, name, None)
+        if path and path.suffix.lower() not in TEXTS and (name, path) != ("output", STANDARD):
+            parser.error(f"with --stream, {flag(name)} must end in one of {' '.join(TEXTS)}")
+
+
+def check_whole(parser: ArgumentParser, options: Namespace) -> None:
+    if not options.input:
+        parser.error("give the input, or --stream to read rows from standard input")
+    live = ["lag"]
+    if options.command == "correct-motion":
+        live += ["column", "header_line", "separator", "decimal", "encoding", "missing"]
+    for name in live:
+        if getattr(options, name) not in (None, []):
+            parser.error(f"{flag(name)} goes only with --stream")
+    check_endings(parser, options)
 
 
 def check_endings(parser: ArgumentParser, options: Namespace) -> None:
@@ -171,5 +229,5 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
             )
         )
     options = parser.parse_args(arguments)
-    check_endings(commands.choices[options.command], options)
+    (check_stream if options.stream else check_whole)(commands.choices[options.command], options)
     return options

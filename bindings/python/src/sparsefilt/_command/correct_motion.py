@@ -11,7 +11,7 @@ from typing import BinaryIO, NamedTuple
 
 from tqdm import tqdm
 
-from .events import Listed, columns_of, tally
+from .events import UNTESTED, Listed, columns_of, tally
 from .folders import find_recordings, find_sidecars, passed_over, sidecar_content
 from .messages import FAILURES, OutputRefusal, Refusal, counted, explain, say
 from .outputs import Outputs, destination, identity
@@ -42,8 +42,7 @@ def printable(path: Path) -> str:
 
 
 def write_events(path: Path, rows: list[Row], file: BinaryIO) -> None:
-    not_given = ("error", "probability", "earliest", "latest")
-    columns = [c for c in columns_of([row.event for row in rows]) if c.name not in not_given]
+    columns = [c for c in columns_of([row.event for row in rows]) if c.name not in UNTESTED]
     columns.append(Column("file", [row.file for row in rows], holds_names=True))
     columns.append(Column("block", [row.block for row in rows]))
     write_table(path, columns, file)

@@ -10,6 +10,9 @@ from .messages import counted
 from .spacing import Spacing
 from .spreadsheet import Column
 
+# The columns that the events of correct_motion lack.
+UNTESTED = ("error", "probability", "earliest", "latest")
+
 
 class Listed(NamedTuple):
     """A row of the events table. `start` and `stop` are the times of its first and last sample.
@@ -41,18 +44,21 @@ def listed(
     for e in events:
         first, last = spacing.span(e.start, e.stop)
         onset = spacing.span(e.earliest, e.latest + 1)
-        known = (
-            names[e.channel],
-            time_of(first),
-            time_of(last),
-            e.kind,
-            e.size,
-            e.error,
-            first,
-            last,
-        )
-        rows.append(Listed(*known, e.probability, time_of(onset[0]), time_of(onset[1]), onset))
+        rows.append(row_of(e, names[e.channel], (first, last), onset, time_of))
     return rows
+
+
+def row_of(
+    event: Event,
+    name: str,
+    span: tuple[int, int],
+    onset: tuple[int, int],
+    time_of: Callable[[int], float | str],
+) -> Listed:
+    """`span` has the event's first and last row, and `onset` those between which it starts."""
+    start, stop, earliest, latest = map(time_of, span + onset)
+    figures = event.kind, event.size, event.error
+    return Listed(name, start, stop, *figures, *span, event.probability, earliest, latest, onset)
 
 
 def columns_of(events: Sequence[Listed], moments: NDArray[Any] | None = None) -> list[Column]:

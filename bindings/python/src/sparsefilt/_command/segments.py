@@ -9,6 +9,8 @@ from .spacing import Spacing
 from .spreadsheet import Column
 from .table import Table
 
+HEADS = ("channel", "start", "stop", "level", "error", "first_sample", "last_sample")
+
 
 def on_rows(segments: Iterable[Segment], spacing: Spacing) -> list[Segment]:
     """Count the segments in the table's rows. One that lies wholly in a gap has none."""
@@ -21,17 +23,11 @@ def on_rows(segments: Iterable[Segment], spacing: Spacing) -> list[Segment]:
 
 
 def segment_columns(table: Table, segments: Sequence[Segment]) -> list[Column]:
-    def times(name: str, rows: list[int]) -> Column:
-        moments = None if table.time.moments is None else table.time.moments[rows]
-        return Column(name, list(map(table.time.at, rows)), moments=moments)
-
     first, last = [own.start for own in segments], [own.stop - 1 for own in segments]
-    return [
-        Column("channel", [table.names[own.channel] for own in segments], holds_names=True),
-        times("start", first),
-        times("stop", last),
-        Column("level", [own.level for own in segments]),
-        Column("error", [own.error for own in segments]),
-        Column("first_sample", first),
-        Column("last_sample", last),
-    ]
+    names = [table.names[own.channel] for own in segments]
+    times = (list(map(table.time.at, rows)) for rows in (first, last))
+    levels = [own.level for own in segments], [own.error for own in segments]
+    moments = table.time.moments
+    dated = {} if moments is None else {"start": moments[first], "stop": moments[last]}
+    cells = zip(HEADS, [names, *times, *levels, first, last], strict=True)
+    return [Column(head, own, head == "channel", dated.get(head)) for head, own in cells]

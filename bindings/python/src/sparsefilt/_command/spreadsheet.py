@@ -54,19 +54,28 @@ def check_fit(path: Path | None, rows: int, columns: int) -> None:
         )
 
 
+def text_form(names: Sequence[str]) -> tuple[str, Any]:
+    """Return the encoding and the quoting of a text file that holds these names."""
+    # Without a byte-order mark, Excel reads the file in its own code page.
+    encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
+    # Quotes keep a name in one cell where the spreadsheet expects another separator.
+    is_risky = any(set(name) & {",", ";"} for name in names)
+    return encoding, csv.QUOTE_NONNUMERIC if is_risky else csv.QUOTE_MINIMAL
+
+
+def separator_of(path: Path) -> str:
+    return "\t" if path.suffix.lower() in (".tsv", ".txt") else ","
+
+
 def write_text(columns: Sequence[Column], separator: str, file: BinaryIO) -> None:
     import pandas
 
     heads = [as_text(column.name) for column in columns]
     cells = [list(map(as_text, c.cells)) if c.holds_names else c.cells for c in columns]
     names = heads + [name for c in columns if c.holds_names for name in c.cells]
-    # Without a byte-order mark, Excel reads the file in its own code page.
-    encoding = "utf-8" if all(name.isascii() for name in names) else "utf-8-sig"
+    encoding, quoting = text_form(names)
     text = io.TextIOWrapper(file, encoding, errors="backslashreplace", newline="")
     frame = pandas.DataFrame(dict(enumerate(cells)), copy=False)
-    # Quotes keep a name in one cell where the spreadsheet expects another separator.
-    is_risky = any(set(name) & {",", ";"} for name in names)
-    quoting = csv.QUOTE_NONNUMERIC if is_risky else csv.QUOTE_MINIMAL
     frame.to_csv(text, sep=separator, header=heads, index=False, quoting=quoting)
     text.detach()
 
@@ -128,4 +137,4 @@ def write_table(path: Path, columns: Sequence[Column], file: BinaryIO) -> None:
     if path.suffix.lower() == ".xlsx":
         write_workbook(columns, file)
     else:
-        write_text(columns, "," if path.suffix.lower() == ".csv" else "\t", file)
+        write_text(columns, separator_of(path), file)
