@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-from scorers import events, listed, motion, outliers, peaks
+from scorers import events, listed, motion, outliers, peaks, streams
 from scorers.added_steps import added_steps
 from scorers.tables import Table
 
@@ -34,7 +34,10 @@ def tables(folder: Path, is_quick: bool) -> Iterator[Table]:
     yield motion.recovered(some, not is_quick)
     yield motion.leak(fnirs)
     yield peaks.real_peaks(folder)
+    yield streams.against_whole(folder)
+    yield streams.labelled(folder, is_quick)
     if not is_quick:
+        yield streams.recovered(fnirs)
         yield outliers.well_log(folder)
 
 

@@ -7,6 +7,8 @@ export OPENBLAS_NUM_THREADS=1
 
 echo "== The core, against LAPACK and itself"
 cargo bench --quiet --bench kernels
+echo "== Streams"
+cargo bench --quiet --bench streams
 echo "== Through MEX, against plain Octave"
 octave --norc --no-history --no-window-system --quiet \
   --path build/matlab --path benches/octave --eval against_octave
