@@ -5,6 +5,7 @@ use super::background::Background;
 use super::backward::Belief;
 use super::kalman::{BACKGROUND, LEVEL, NOISE, SLOPE, observe, sandwich};
 use super::readings::{Reading, first_level};
+use crate::linalg::simd::{Isa, Kernel, dispatch};
 use crate::{Result, buffer};
 
 /// A variance that leaves a size free. A larger one would cost its error digits.
@@ -68,10 +69,12 @@ impl Evidence {
     }
 }
 
+/// The gain, the innovation and one over its variance.
+type Trace = ([f64; BACKGROUND], f64, f64);
+
 #[derive(Default)]
 pub(super) struct Refit {
-    /// The gain, the innovation over its variance, and one over that variance.
-    traces: Vec<([f64; BACKGROUND], f64, f64)>,
+    traces: Vec<Trace>,
 }
 
 impl Refit {
@@ -80,7 +83,7 @@ impl Refit {
         &self,
     ) -> impl DoubleEndedIterator<Item = (f64, f64)> + ExactSizeIterator {
         let each = self.traces.iter();
-        each.map(|&(_, scaled, inverse)| (scaled * scaled / inverse, inverse.min(1.0)))
+        each.map(|&(_, own, inverse)| (own * own * inverse, inverse.min(1.0)))
     }
 
     /// Gives `take` each reading's place, from the last, with the evidence of a shift there, a bend and a pulse.
@@ -89,45 +92,87 @@ impl Refit {
         background: &Background,
         readings: &[Reading],
         cleaned: &[Cleaned],
-        mut take: impl FnMut(usize, [Evidence; 3]),
+        take: impl FnMut(usize, [Evidence; 3]),
     ) -> Result<()> {
+        buffer::clear_for(&mut self.traces, readings.len())?;
+        dispatch(Smoothing {
+            traces: &mut self.traces,
+            background,
+            readings,
+            cleaned,
+            take,
+        });
+        Ok(())
+    }
+}
+
+struct Smoothing<'a, F> {
+    traces: &'a mut Vec<Trace>,
+    background: &'a Background,
+    readings: &'a [Reading],
+    cleaned: &'a [Cleaned],
+    take: F,
+}
+
+impl<F: FnMut(usize, [Evidence; 3])> Kernel for Smoothing<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self) {
+        let Self {
+            traces,
+            background,
+            readings,
+            cleaned,
+            mut take,
+        } = self;
         let (over, mut state) = (
             background.dynamics(),
             background.start(first_level(|t| readings[t].value), FREE),
         );
         let usual = over(1.0);
-        let over = |gap: f64| if gap == 1.0 { usual } else { over(gap) };
-        buffer::clear_for(&mut self.traces, readings.len())?;
+        let mut dynamics = usual;
         for (reading, cleaned) in readings.iter().zip(cleaned) {
-            state.predict(&over(reading.gap));
+            if reading.gap != dynamics.gap {
+                dynamics = over(reading.gap);
+            }
+            state.predict(&dynamics);
             state.widen(LEVEL, cleaned.shift_variance);
             state.widen(SLOPE, cleaned.bend_variance);
             let (cross, variance) = state.forecast(reading.spread, usual.white);
             let inverse = (variance + cleaned.pulse_variance).recip();
             let innovation = cleaned.value - observe(state.mean, reading.spread);
-            self.traces.push((
+            traces.push((
                 state.update(cross, inverse, innovation),
-                innovation * inverse,
+                innovation,
                 inverse,
             ));
         }
         let (mut r, mut curvature) = ([0.0; BACKGROUND], [[0.0; BACKGROUND]; BACKGROUND]);
-        for (t, (reading, &(gain, scaled, inverse))) in
-            readings.iter().zip(&self.traces).enumerate().rev()
+        for (t, (reading, &(gain, innovation, inverse))) in
+            readings.iter().zip(&*traces).enumerate().rev()
         {
-            let by_gain =
-                |x: [f64; BACKGROUND]| (0..BACKGROUND).map(|i| gain[i] * x[i]).sum::<f64>();
-            let (mut seen, across) = ([0.0; BACKGROUND], curvature.map(by_gain));
-            (seen[LEVEL], seen[NOISE]) = (1.0, reading.spread);
+            let by_gain = |[a, b, c, d]: [f64; BACKGROUND]| {
+                (gain[0] * a + gain[1] * b) + (gain[2] * c + gain[3] * d)
+            };
+            let mut across = [0.0; BACKGROUND];
+            for i in 0..BACKGROUND {
+                across[i] = by_gain(curvature[i]);
+            }
             let pulse = Evidence {
-                slope: scaled - by_gain(r),
+                slope: innovation * inverse - by_gain(r),
                 curvature: inverse + by_gain(across),
             };
-            for i in 0..BACKGROUND {
-                r[i] += seen[i] * pulse.slope;
+            // A reading sees only these two.
+            let seen = [(LEVEL, 1.0), (NOISE, reading.spread)];
+            for (i, weight) in seen {
+                r[i] += weight * pulse.slope;
+                across[i] -= 0.5 * weight * pulse.curvature;
+            }
+            for (i, weight) in seen {
                 for j in 0..BACKGROUND {
-                    curvature[i][j] +=
-                        seen[i] * (seen[j] * pulse.curvature - across[j]) - across[i] * seen[j];
+                    curvature[i][j] -= weight * across[j];
+                    curvature[j][i] -= weight * across[j];
                 }
             }
             let [shift, bend] = [LEVEL, SLOPE].map(|i| Evidence {
@@ -135,11 +180,12 @@ impl Refit {
                 curvature: curvature[i][i],
             });
             take(t, [shift, bend, pulse]);
-            let dynamics = over(reading.gap);
+            if reading.gap != dynamics.gap {
+                dynamics = over(reading.gap);
+            }
             r = dynamics.retreat(r);
             sandwich(&mut curvature, |x| dynamics.retreat(x));
         }
-        Ok(())
     }
 }
 

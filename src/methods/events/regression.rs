@@ -67,7 +67,7 @@ pub(super) struct Regression {
     pub jumps: Vec<Jump>,
     pub points: Vec<Point>,
     pub background: Background,
-    is_known: bool,
+    pub is_known: bool,
     cleaned: Vec<Cleaned>,
     stretches: Vec<Range<usize>>,
     refit: Refit,
@@ -194,9 +194,15 @@ impl Regression {
         sizes.extend(telling.map(|(square, _)| square));
         let usual = robust_deviation(sizes) / crate::stats::NORMAL_MAD;
         let follow = |(sum, count): &mut (f64, f64), (square, weight): (f64, f64)| {
-            let variance = (*sum / *count).max(floor);
-            let kept = 1.0 - weight / MEMORY;
-            *sum = kept * *sum + weight * square.min(OUTLIER * OUTLIER * variance);
+            let kept = 1.0 - weight * MEMORY.recip();
+            // Few are cut back, so few wait for a division.
+            let is_wild = square * *count > OUTLIER * OUTLIER * *sum;
+            let tamed = if is_wild {
+                tame(square, *sum / *count, floor)
+            } else {
+                square
+            };
+            *sum = kept * *sum + weight * tamed;
             *count = kept * *count + weight;
             (*sum, *count)
         };
@@ -213,4 +219,10 @@ impl Regression {
             follow(&mut behind, innovation);
         }
     }
+}
+
+/// A squared innovation, cut back to that of an outlier in noise of this `variance`.
+#[cold]
+fn tame(square: f64, variance: f64, floor: f64) -> f64 {
+    square.min(OUTLIER * OUTLIER * variance.max(floor))
 }

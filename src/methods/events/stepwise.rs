@@ -113,7 +113,10 @@ impl Stepwise {
             self.drop_weak()?;
             self.move_and_add()?;
             quiet = if self.settle() { quiet + 1 } else { 0 };
-            if quiet == 2 || self.regression.jumps.is_empty() {
+            // A round that learns nothing needs no second to confirm it.
+            if quiet + usize::from(self.regression.is_known) == 2
+                || self.regression.jumps.is_empty()
+            {
                 break;
             }
             self.regression.learn(1);

@@ -8,7 +8,7 @@ use crate::solve::batch::solve_group;
 use crate::{Error, ErrorKind, Result, buffer};
 
 /// One in this many of a channel's calibrations is thorough.
-const THOROUGH: usize = 4;
+const THOROUGH: usize = 8;
 
 pub(super) struct Rounds {
     entry: &'static Entry,
@@ -89,7 +89,8 @@ impl Rounds {
             lowest_cutoff,
             ..
         } = self.spans;
-        let (period, clock) = (opening.div_ceil(hop), self.count + group);
+        // The turn comes just before a full stretch of fresh changes would count as a doubling.
+        let (period, clock) = ((opening - 1) / hop, self.count + group);
         let has_turn = is_last || clock.is_multiple_of(period);
         let has_doubled = |track: &Track| track.seen.is_none_or(|seen| track.fresh > seen);
         let is_due = |track: &Track| has_doubled(track) || (has_turn && track.fresh > 0);

@@ -7,6 +7,9 @@ use crate::{Error, Method, Result};
 /// The filter's memory, in periods of its cut-off. That is the default lag, and the history.
 const PERIODS: f64 = 4.0;
 
+/// Steps take up the level at which a window opens, so with them this share of the history is enough.
+const WITH_STEPS: f64 = 0.75;
+
 /// The default lag and the least history where no cut-off sets them, in samples.
 const UNFILTERED: [f64; 2] = [1000.0, 2000.0];
 
@@ -110,7 +113,8 @@ impl Spans {
         let is_calibrated = !is_motion && !matches!(method, Method::Decompose | Method::FindSteps);
         let [usual, history] = match (method, memory) {
             _ if is_motion => MOTION.map(|seconds| seconds * rate),
-            (Method::Lpftvd | Method::Lpfcsd | Method::Tara, Some(memory)) => [memory; 2],
+            (Method::Lpfcsd, Some(memory)) => [memory; 2],
+            (Method::Lpftvd | Method::Tara, Some(memory)) => [memory, WITH_STEPS * memory],
             (Method::Lpftvd | Method::Lpfcsd | Method::Tara, None) => [
                 UNFILTERED[0],
                 PERIODS / lowest_cutoff(lag.map_or(UNFILTERED[0], |lag| lag as f64)),
@@ -132,10 +136,8 @@ impl Spans {
             &format!("at least {shortest} for these settings"),
         )?;
         let hop = lag.div_ceil(3).max(1);
-        let (window, ahead) = (
-            (history as usize).max(lag).max(2 * least) + lag + 1,
-            lag + 1 - hop,
-        );
+        let ahead = lag + 1 - hop;
+        let window = (history as usize).max(ahead).max(2 * least) + lag + 1;
         Ok(Self {
             lag,
             hop,
