@@ -5,7 +5,7 @@
 use crate::{Error, ErrorKind, Result};
 use std::fmt::Write;
 
-const LONGEST_LIST: usize = 1 << 12;
+const LONGEST_LIST: usize = 1 << 16;
 
 /// The length of a table, or an error if it overflows.
 pub(crate) fn area(rows: usize, columns: usize) -> Result<usize> {

@@ -149,8 +149,8 @@ impl Background {
             return Ok(());
         }
         let (mut unknowns, mut rows) = (take(&mut self.unknowns), take(&mut self.rows));
-        buffer::clear_for(&mut rows, increments.len())?;
-        buffer::clear_for(&mut self.forward, increments.len())?;
+        buffer::start_list(&mut rows, increments.len())?;
+        buffer::start_list(&mut self.forward, increments.len())?;
         for span in stretches {
             // Raising a level adds to the increment i that leads to it, and takes from i + 1.
             let (stretch, half_width) = (&span.increments, self.order + 1);
