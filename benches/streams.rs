@@ -4,7 +4,7 @@
 mod common;
 mod memory;
 
-use common::{correlated, minus, recording, rmse};
+use common::{correlated, minus, noise, plus, recording, rmse};
 use sparsefilt::Component::{Corrected, Denoised};
 use sparsefilt::{Method, Settings, Signals, Solution, Solver, Stream};
 use std::time::Instant;
@@ -39,20 +39,48 @@ fn pace(title: &str, method: Method, settings: &Settings, y: &[Vec<f64>], rate: 
     );
 }
 
+/// Slow waves and noise, with a step or a pulse every 1000 samples.
+fn calm(n: usize, seed: u64) -> Vec<f64> {
+    let clean = |t: usize| {
+        (0.02 * t as f64).sin()
+            + 3.0 * f64::from(t % 4000 < 2000)
+            + 4.0 * f64::from(t % 2000 / 4 == 250)
+    };
+    let shifted = Vec::from_iter((0..n).map(|t| clean(t + 37 * seed as usize)));
+    plus(&shifted, &noise(n, 0.3, seed))
+}
+
 fn paces() {
-    let y = Vec::from_iter((0..64).map(|seed| recording(30_000, seed)));
+    let [calm, busy] =
+        [calm, recording].map(|make| Vec::from_iter((0..64).map(|seed| make(60_000, seed))));
     let filter = |cutoff| Settings::new().cutoff(cutoff).unwrap().clone();
     let unlisted = filter(0.02).events(false).unwrap().clone();
-    for (title, method, settings, channels) in [
-        ("tara at a cut-off of 0.02", Method::Tara, filter(0.02), 64),
-        ("  with Events off", Method::Tara, unlisted, 64),
-        ("  at 0.005", Method::Tara, filter(0.005), 64),
-        ("  with no cut-off", Method::Tara, Settings::new(), 8),
-        ("lpftvd at 0.02", Method::Lpftvd, filter(0.02), 64),
-        ("decompose", Method::Decompose, Settings::new(), 1),
-        ("find_steps", Method::FindSteps, Settings::new(), 1),
+    for (title, method, settings, y) in [
+        (
+            "tara at a cut-off of 0.02",
+            Method::Tara,
+            filter(0.02),
+            &calm[..],
+        ),
+        ("  with Events off", Method::Tara, unlisted, &calm),
+        (
+            "  with ten times the events",
+            Method::Tara,
+            filter(0.02),
+            &busy,
+        ),
+        ("  at 0.005", Method::Tara, filter(0.005), &calm),
+        (
+            "  with no cut-off",
+            Method::Tara,
+            Settings::new(),
+            &calm[..8],
+        ),
+        ("lpftvd at 0.02", Method::Lpftvd, filter(0.02), &calm),
+        ("decompose", Method::Decompose, Settings::new(), &calm[..1]),
+        ("find_steps", Method::FindSteps, Settings::new(), &calm[..1]),
     ] {
-        pace(title, method, &settings, &y[..channels], 1000.0, 10);
+        pace(title, method, &settings, y, 1000.0, 10);
     }
     // The head moves once a minute.
     let moved = |seed: u64| {

@@ -13,7 +13,12 @@ from . import events, motion
 from .recordings import read_fnirs
 from .tables import Row, Table, high, low
 
-RECORDINGS = ("nirs_shift", "nirs_blinks", "biosensor")
+RECORDINGS = {
+    "the papers' three": ("nirs_shift", "nirs_blinks", "biosensor"),
+    "four restless ones": ("nirs_head_shaking", "well_log", "eeg_blinks", "fnirs_18ch"),
+}
+# Of a recording with several channels, one is taken.
+LONGEST, CHANNEL = 4000, 3
 CUTOFFS, ORDERS = (0.008, 0.02, 0.05, 0.08), (1, 2)
 STEP_LAG = 200
 
@@ -37,12 +42,14 @@ def departures(method: str, y: Array, cutoff: float, order: int) -> tuple[float,
 
 
 def against_whole(folder: Path) -> Table:
-    signals = [np.loadtxt(path) for name in RECORDINGS for path in folder.glob(f"{name}.txt")]
-    cases = [(y, cutoff, order) for y in signals for cutoff in CUTOFFS for order in ORDERS]
     rows: list[Row] = []
-    for method in ("lpftvd", "lpfcsd", "tara") if cases else ():
-        error, jump = np.max([departures(method, *case) for case in cases], axis=0)
-        rows.append([f"`{method}`", low(f"{100 * error:.1f}%"), low(f"{jump:.2f}")])
+    for title, names in RECORDINGS.items():
+        signals = [np.loadtxt(path) for name in names for path in folder.glob(f"{name}.txt")]
+        signals = [y[:LONGEST] if y.ndim == 1 else y[:LONGEST, CHANNEL] for y in signals]
+        cases = [(y, fc, order) for y in signals for fc in CUTOFFS for order in ORDERS]
+        for method in ("lpftvd", "lpfcsd", "tara") if cases else ():
+            error, jump = np.max([departures(method, *case) for case in cases], axis=0)
+            rows.append([f"`{method}`, {title}", low(f"{100 * error:.1f}%"), low(f"{jump:.2f}")])
     return Table(["Stream", "Error of `denoised`", "Largest jump in `corrected`"], rows)
 
 
