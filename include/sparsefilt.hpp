@@ -134,6 +134,14 @@ public:
     throw Error(SPF_INVALID_ARGUMENT, "channels must be the number of y's columns or of its rows");
   }
 
+  /// The same for a stream's block. Its length varies, so its shape must not decide.
+  Layout block_layout(std::size_t channels, Layout told) const {
+    if (!is_matrix_ || length_ == 0) return layout(channels, told);
+    if (columns() != channels)
+      throw Error(SPF_INVALID_ARGUMENT, "the block must have one column for each channel");
+    return layout();
+  }
+
 private:
   void gather(std::ptrdiff_t inner, std::ptrdiff_t outer) {
     const auto length = static_cast<std::ptrdiff_t>(length_);
@@ -455,7 +463,7 @@ public:
 
   /// Takes a range of double, float or std::int16_t, and returns the samples and the events that
   /// are now final. There may be none. Interleaved channels are Layout::row_major. An Eigen matrix
-  /// has them as its columns or its rows, whichever it has that many of; a square one as columns.
+  /// has one channel a column, however it is stored.
   template <class Range> Result push(const Range &block, Layout layout = Layout::column_major) {
     Result result;
     push_into(result, block, layout);
@@ -466,7 +474,7 @@ public:
   template <class Range>
   void push_into(Result &result, const Range &block, Layout layout = Layout::column_major) {
     const detail::Packed<Range> y(block);
-    const bool is_interleaved = y.layout(channels(), layout) == Layout::row_major;
+    const bool is_interleaved = y.block_layout(channels(), layout) == Layout::row_major;
     const std::size_t samples = y.size() / channels();
     push_into(result, y.data(), samples, is_interleaved ? channels() : 1,
               is_interleaved ? 1 : samples);

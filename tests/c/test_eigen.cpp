@@ -56,6 +56,19 @@ template <class Matrix> void views_give_their_own_numbers() {
   CHECK(is_refused("columns or of its rows", [&] { tvd().solve(y, 8); }));
 }
 
+// The second block is square.
+template <class Matrix> void a_stream_takes_columns() {
+  const Matrix y = Matrix::Random(12, 3);
+  sparsefilt::Stream stream(SPF_METHOD_TVD, Settings().set("Lambda", 0.1), 3);
+  stream.push(y.topRows(8));
+  stream.push(y.middleRows(8, 3));
+  CHECK(is_refused("one column for each", [&] { stream.push(y.transpose()); }));
+  stream.push(y.row(11));
+  const std::vector<double> got = denoised(stream.finish()), want = denoised(tvd().solve(y));
+  CHECK(got.size() == want.size());
+  for (std::size_t k = 0; k < got.size(); k++) CHECK(std::abs(got[k] - want[k]) < 1e-12);
+}
+
 void a_layout_that_is_given_keeps_its_meaning() {
   const MatrixXd y = MatrixXd::Random(12, 12);
   CHECK(is_of_columns(tvd().solve(y, 12, Layout::row_major), y.transpose()));
@@ -97,6 +110,8 @@ void other_types_are_read_rightly_or_refused() {
 int main() {
   views_give_their_own_numbers<MatrixXd>();
   views_give_their_own_numbers<ByRows>();
+  a_stream_takes_columns<MatrixXd>();
+  a_stream_takes_columns<ByRows>();
   a_layout_that_is_given_keeps_its_meaning();
   options_and_complex_samples_may_be_views();
   other_types_are_read_rightly_or_refused();
