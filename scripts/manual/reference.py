@@ -42,17 +42,17 @@ def matlab(toolbox: Path) -> Iterator[str]:
     ]:
         yield f"## {title}"
         for file in sorted(set(folder.glob("*.m")) - {folder / "Contents.m"}):
-            comment = re.search(r"(^%.*\n)+", file.read_text(encoding="utf-8"), re.MULTILINE)
+            comment = re.search(r"(^ *%.*\n)+", file.read_text(encoding="utf-8"), re.MULTILINE)
             assert comment, f"{file} has no help text"
             yield f"### `{prefix}{file.stem}`"
-            yield fenced("text", re.sub(r"(?m)^% ?", "", comment[0]))
+            yield fenced("text", re.sub(r"(?m)^ *% ?", "", comment[0]))
 
 
 def julia(source: Path) -> Iterator[str]:
     yield "# Julia reference"
     yield "This is what `?` shows. [Julia](../docs/julia.md) says how to start."
     docstring = re.compile(
-        r'^"""\n(.*?)^"""\n(?:(?:mutable )?struct |function |module |const )?([\w.]+)',
+        r'^"""\n(.*?)^"""\n(?:(?:mutable )?struct |function |module |const )?([\w.!]+)',
         re.MULTILINE | re.DOTALL,
     )
     texts: dict[str, list[str]] = {}

@@ -17,6 +17,7 @@ LINKED = [
     "LICENSE",
     "NOTICE",
     "CITATION.cff",
+    "examples/clean_pipe.c",
     *(f"bindings/{b}/examples" for b in ("julia", "matlab", "python")),
 ]
 
@@ -25,6 +26,7 @@ def stage(source: Path) -> None:
     """Copies the pages, and adds what only the site has."""
     for name in LINKED:
         copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copy
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
         copy(ROOT / name, source / name)
     home = [file.read_text(encoding="utf-8") for file in (ROOT / "README.md", HERE / "contents.md")]
     (source / "index.md").write_text("\n".join(home), encoding="utf-8")

@@ -37,7 +37,7 @@ copy() {
   fi
   cp "$root"/include/* "$to/include"
   # The pages keep their places, and so their links.
-  (cd "$root" && tar --exclude=__pycache__ -cf - LICENSE NOTICE CITATION.cff README.md docs bindings/*/examples) |
+  (cd "$root" && tar --exclude=__pycache__ -cf - LICENSE NOTICE CITATION.cff README.md docs examples/*.c bindings/*/examples) |
     tar -C "$to/share/doc/sparsefilt" --no-same-owner --no-same-permissions -xf -
   for file in sparsefiltConfig.cmake sparsefiltConfigVersion.cmake; do
     fill $file >"$to/lib/cmake/sparsefilt/$file"

@@ -30,7 +30,7 @@ fn served() -> Vec<(Method, Settings)> {
         (Method::Lpftvd, filter(0.03)),
         (Method::Lpfcsd, filter(0.03)),
         (Method::Tara, filter(0.03)),
-        (Method::Tara, lagged(150)),
+        (Method::Lpftvd, lagged(150)),
         (Method::Tvd, lagged(100)),
         (Method::Decompose, lagged(450)),
         (Method::FindSteps, lagged(450)),
