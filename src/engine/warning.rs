@@ -184,8 +184,8 @@ impl fmt::Display for Warning {
             ),
             Doubt::Hump { width } => write!(
                 f,
-                "the baseline has a hump, roughly {width:.0$} wide along the axis. If that is a broad peak, \
-                 keep it by giving its width at half height as PeakWidth",
+                "the baseline bends on the scale of a peak roughly {width:.0$} wide along the axis, and may have taken \
+                 part or all of one. To keep a broad peak, give its width at half height as PeakWidth",
                 (1.0 - width.log10().floor()).max(0.0) as usize
             ),
             Doubt::BaselineJump { index } => write!(

@@ -46,12 +46,22 @@ fn a_broad_band_is_kept_on_a_decay_and_beside_a_spike() {
 }
 
 #[test]
+fn a_band_too_broad_for_a_steep_decay_is_right_or_warned_of() {
+    let decay = curve(N, |t| 1000.0 * (-t / 250.0).exp());
+    for (seed, width) in (0..).zip([90.0, 90.0, 110.0, 130.0]) {
+        let band = [1200.0, width, 200.0];
+        let got = solve(Beads, &[], &noisy(&plus(&decay, &peaks(N, &[band])), seed));
+        let lost = (kept(&got, band) - 1.0).abs();
+        assert!(lost < 0.2 || says(&got, "PeakWidth"), "{width}: {lost}");
+    }
+}
+
+#[test]
 fn a_band_that_the_baseline_takes_is_warned_of_and_peak_width_keeps_it() {
     let band = [1100.0, 100.0, 200.0];
     let y = noisy(&peaks(N, &[band, [200.0, 5.0, 500.0]]), 1);
     let got = solve(Beads, &[], &y);
-    // The baseline may take a quarter of so broad a band in silence, as docs/peaks.md says, but never all of it.
-    assert!(kept(&got, band) > 0.7 || says(&got, "PeakWidth"));
+    assert!(kept(&got, band) > 0.9 || says(&got, "PeakWidth"));
     let minutes = curve(N, |t| 30.0 - t / 100.0);
     let told = [
         solve(Beads, &[("PeakWidth", &[235.0])], &y),
@@ -129,6 +139,24 @@ fn the_cut_off_moves_little_as_a_baseline_grows() {
             .all(|pair| (pair[1] / pair[0]).ln().abs() < 0.2),
         "{cutoffs:?}"
     );
+}
+
+#[test]
+fn a_long_run_of_merged_peaks_is_warned_of_and_the_advice_mends_it() {
+    let spread = noise(120, 1.0, 8);
+    let each = Vec::from_iter((0..60).map(|k| {
+        let at = 60.0 + 32.0 * k as f64 + 20.0 * spread[k];
+        [at, 9.0, 150.0 * spread[60 + k].exp()]
+    }));
+    let (y, flat) = (noisy(&peaks(N, &each), 9), [0.0; N]);
+    let [got, told] = [6.0, 100.0].map(|r| solve(Beads, &[("Asymmetry", &[r])], &y));
+    let [error, mended] = [&got, &told].map(|own| rmse(own.component(Baseline).unwrap(), &flat));
+    assert!(
+        says(&got, "raise Asymmetry"),
+        "{:?} {error} {mended}",
+        got.warnings()
+    );
+    assert!(mended < 0.7 * error, "{mended} for {error}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::engine::settings::{SAMPLE_RATE, TIMES};
 use crate::engine::{Doubt, Options, Samples};
+use std::ops::Range;
 
 /// The spacing of a spectrum may change slowly. A gap over this many times the one beside it is a break.
 const BREAK: f64 = 1.6;
@@ -30,6 +31,21 @@ impl Axis {
 
     pub(super) fn between(&self, first: f64, last: f64) -> f64 {
         (self.place(last) - self.place(first)).abs()
+    }
+
+    /// The length of the axis that belongs to sample `n`.
+    pub(super) fn gap(&self, n: usize) -> f64 {
+        self.between(n as f64 - 0.5, n as f64 + 0.5)
+    }
+
+    /// The one of these `samples` that is nearest to a `place`.
+    pub(super) fn sample(&self, place: f64, samples: Range<usize>) -> usize {
+        let (first, off) = (samples.start, |&n: &usize| {
+            (self.place(n as f64) - place).abs()
+        });
+        samples
+            .min_by(|a, b| off(a).total_cmp(&off(b)))
+            .unwrap_or(first)
     }
 
     pub(super) fn mean_gap(&self) -> f64 {

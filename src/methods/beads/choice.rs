@@ -6,7 +6,7 @@ const BEND: f64 = 0.33;
 
 /// The first weight pushes the baseline up under a peak. Over one width, as a share of the second weight, that push is
 /// `PUSH[0]`, and `PUSH[1]` more for each sample without a peak to one with. The trials take `TRIAL_PUSH`.
-const PUSH: [f64; 2] = [0.06, 0.17];
+const PUSH: [f64; 2] = [0.06, 0.2];
 const TRIAL_PUSH: f64 = 0.16;
 
 /// The second weight pushes too, as this share of it would.

@@ -2,7 +2,7 @@
 //!
 //! A baseline that is too stiff misses the stretches that have no peak. Each trial is charged for the blocks that it
 //! misses, up to a cap, so that a peak costs the same however much of it the baseline takes. It is also charged
-//! for being supple on the scale of the peaks. The choice is a mean over the trials, and so is smooth in the data.
+//! for being supple on the scale of the peaks. The choice is the mean of the trials' periods, and so is smooth in the data.
 
 use super::means::Means;
 use super::noise;
@@ -24,10 +24,11 @@ const MISSED: f64 = 0.4;
 const CAPS: [f64; 2] = [2.5, 20.0];
 
 /// At an end, where the baseline has support on one side only, a miss counts this many times more.
-const AT_ENDS: f64 = 4.0;
+const AT_ENDS: f64 = 3.0;
 
-/// Charges that are this close are about a tie.
-const TIE: f64 = 0.035;
+/// Charges that are this close, times the square of the least, are about a tie. Where every trial misses much, the best
+/// of them is so by luck.
+const TIE: f64 = 0.00875;
 
 /// A trial has this many blocks to a peak's width. But it has at least the first of `BLOCKS` in all; and if it has more
 /// than the second, they are at least `LONG` samples long.
@@ -129,12 +130,12 @@ impl CutoffPath {
             let each = self
                 .trials
                 .iter()
-                .map(|(charge, own)| ((least - charge) / TIE).exp() * of(own));
+                .map(|(charge, own)| ((least - charge) / (TIE * least * least)).exp() * of(own));
             each.sum::<f64>()
         };
         let weights = total(|_| 1.0);
         Verdict {
-            suppleness: (total(|own| own.suppleness.ln()) / weights).exp(),
+            suppleness: weights / total(|own| own.suppleness.recip()),
             filled: total(|own| own.filled) / weights,
         }
     }

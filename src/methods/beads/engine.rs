@@ -43,8 +43,6 @@ struct Beads {
     trials: Trials,
     finder: PeakFinder,
     means: Means,
-    /// Of the noise in the detrended record, in units of its white part.
-    deviation: f64,
     missing: Vec<usize>,
     scratch: Vec<f64>,
 }
@@ -83,7 +81,6 @@ pub(super) fn build(options: &Options) -> Result<Box<dyn Engine>> {
         trials: Trials::new(design, lambda),
         finder: PeakFinder::default(),
         means: Means::default(),
-        deviation: f64::NAN,
         missing: Vec::new(),
         scratch: Vec::new(),
     }))
@@ -138,8 +135,9 @@ impl Beads {
         Ok(())
     }
 
-    /// Adds the peaks that have the sign of `unit`, which is the white noise. It leaves the detrended record in `means`.
-    fn list(&mut self, job: &mut Job, unit: f64, width: f64) -> Result<()> {
+    /// Adds the peaks that have the sign of `unit`, which is the white noise. It leaves the detrended record in `means`,
+    /// and returns the deviation of all its noise in that unit.
+    fn list(&mut self, job: &mut Job, unit: f64, width: f64) -> Result<f64> {
         let (y, out) = (&job.y.real, &mut job.out);
         let baseline = &out.real[Baseline as usize];
         self.means.load(
@@ -152,7 +150,6 @@ impl Beads {
             &mut self.scratch,
             out.real[Pulses as usize].iter().map(|x| x / unit),
         )?;
-        self.deviation = noise.usual().of_height(1.0);
         self.finder
             .find(&self.scratch, &noise, &|n| baseline[n] / unit)?;
         for &span in &self.finder.spans {
@@ -161,24 +158,26 @@ impl Beads {
                 shape::measure(&self.scratch, &noise, span, &self.axis, unit),
             )?;
         }
-        Ok(())
+        Ok(noise.usual().of_height(1.0))
     }
 
     /// Of the doubts about the baseline it gives one, as a `jump` would also bring the others.
-    fn review(&mut self, scales: Scales, jump: Option<Doubt>, out: &mut Channel) -> Result<()> {
+    fn review(
+        &mut self,
+        scales: Scales,
+        deviation: f64,
+        jump: Option<Doubt>,
+        out: &mut Channel,
+    ) -> Result<()> {
+        let baseline = &out.real[Baseline as usize];
+        let bulge = review::bulges(baseline, &mut out.events, &self.axis);
         let mut doubt = jump.or_else(|| {
-            review::misfit(&self.means, self.deviation, &out.events, scales).map(Doubt::PoorFit)
+            review::misfit(&self.means, deviation, &out.events, scales).map(Doubt::PoorFit)
         });
         if doubt.is_none() && !self.design.is_given {
-            let width = review::hump(
-                &out.real[Baseline as usize],
-                &out.events,
-                scales,
-                &mut self.means,
-            )?;
-            doubt = width.map(|width| Doubt::Hump {
-                width: width * self.axis.mean_gap(),
-            });
+            let hump = review::hump(baseline, &out.events, scales, &mut self.means)?;
+            let width = bulge.or(hump.map(|samples| samples * self.axis.mean_gap()));
+            doubt = width.map(|width| Doubt::Hump { width });
         }
         let is_narrow = self.widest.is_some_and(|samples| samples < 2.0);
         out.warn(
@@ -227,9 +226,10 @@ impl Engine for Beads {
             onwards,
         )?;
         self.restore(job)?;
+        let mut deviation = f64::NAN;
         for (sign, is_wanted) in [(-1.0, asymmetry <= 1.0), (1.0, asymmetry >= 1.0)] {
             if is_wanted {
-                self.list(job, sign * sigma, scales.width)?;
+                deviation = self.list(job, sign * sigma, scales.width)?;
             }
         }
 
@@ -238,9 +238,9 @@ impl Engine for Beads {
         (out.summary.sigma, out.summary.cutoff) = (noise.sigma, design.cutoff);
         out.lambda.copy_from_slice(&lambda);
         out.events.sort_unstable_by_key(|peak| peak.start);
-        let whole = Noise::white(noise.sigma * self.deviation);
+        let whole = Noise::white(noise.sigma * deviation);
         out.warn(diagnostics::wild_sample(&job.y.real, whole, WIDEST_RANGE))?;
-        self.review(scales, jump, out)?;
+        self.review(scales, deviation, jump, out)?;
         out.events
             .retain(|peak| peak.size.abs() >= self.least[0] && peak.area.abs() >= self.least[1]);
         Ok(())

@@ -65,6 +65,9 @@ pub(super) fn of_means(record: &Means, length: usize, scratch: &mut Vec<f64>) ->
         scratch,
     )?;
     let white = (length as f64).recip();
+    if scratch.is_empty() {
+        return Ok(white.sqrt());
+    }
     let mut variance = size_quantile(scratch, QUIETEST).max(white);
     for _ in 0..ROUNDS {
         let rate = -0.5 / (REACH * REACH * variance);
@@ -77,11 +80,11 @@ pub(super) fn of_means(record: &Means, length: usize, scratch: &mut Vec<f64>) ->
         let next = (total / count * (1.0 + REACH.powi(-2))).max(white);
         let is_settled = (next / variance - 1.0).abs() < 0.01;
         variance = next;
-        if is_settled || scratch.is_empty() {
+        if is_settled {
             break;
         }
     }
-    Ok(if scratch.is_empty() { white } else { variance }.sqrt())
+    Ok(variance.sqrt())
 }
 
 /// The noise of a detrended record, in units of its white part.

@@ -1,7 +1,9 @@
 //! The ways in which a record is not peaks on a smooth baseline.
 
+use super::axis::Axis;
 use super::choice::Scales;
 use super::means::Means;
+use super::shape;
 use super::width::Skew;
 use crate::Result;
 use crate::engine::{Doubt, Event, Misfit};
@@ -19,7 +21,7 @@ const BRIEF: usize = 4;
 const SKEWED: f64 = 0.3;
 const SURELY: f64 = 2.5;
 
-/// The baseline must rest on this share of the record, to within this many deviations.
+/// The baseline must rest on this share of the record, outside the peaks and to within this many deviations.
 const FREE: f64 = 0.25;
 const RESTING: f64 = 3.0;
 
@@ -30,6 +32,22 @@ const PROMINENT: f64 = 0.3;
 
 /// Beside other peaks, it is looked for on scales up to this share of the record.
 const WIDEST_BAND: f64 = 0.17;
+
+/// A bulge of the baseline under a prominent peak is in doubt from this share of its area.
+const BULGE: f64 = 0.06;
+
+/// Adds the `baseline`'s bulge under each peak to the error of its area. It returns the width of the widest prominent
+/// peak that this leaves in doubt.
+pub(super) fn bulges(baseline: &[f64], peaks: &mut [Event], axis: &Axis) -> Option<f64> {
+    let largest = peaks.iter().map(|peak| peak.area.abs()).fold(0.0, f64::max);
+    let in_doubt = |peak: &mut Event| {
+        let (bulge, area) = (shape::bulge(baseline, peak, axis), peak.area.abs());
+        let least = (BULGE * area.max(PROMINENT * largest)).max(SURELY * peak.area_error);
+        peak.area_error = peak.area_error.hypot(bulge);
+        (bulge.abs() > least).then_some(peak.width)
+    };
+    peaks.iter_mut().filter_map(in_doubt).reduce(f64::max)
+}
 
 /// The width of a hump of the `baseline` that is shaped like a peak, in samples. If there are no `peaks`, one of any width
 /// or sign counts.
@@ -46,10 +64,8 @@ pub(super) fn hump(
         peaks.iter().map(|peak| peak.size.abs()).fold(0.0, f64::max),
     );
     let (width, height) = match peaks {
-        [] => skew.tallest_of(|_, amplitude| amplitude.abs()),
-        _ => skew.tallest_of(|share, amplitude| {
-            f64::from(share <= WIDEST_BAND) * scales.sign() * amplitude
-        }),
+        [] => skew.tallest(1.0, f64::abs),
+        _ => skew.tallest(WIDEST_BAND, |amplitude| scales.sign() * amplitude),
     };
     Ok((height > BAND.max(PROMINENT * tallest.min(high - low) / scales.noise)).then_some(width))
 }
@@ -57,18 +73,20 @@ pub(super) fn hump(
 /// The largest jump of a `record`, which is in units of its noise. Its peaks are about `width` samples wide.
 pub(super) fn jump(record: &Means, width: f64) -> Option<Doubt> {
     let blurred = ((0.25 * width) as usize).min(record.len() / 50);
-    jump_within(record, BRIEF).or_else(|| jump_within(record, blurred.max(BRIEF)))
+    let slower = || (blurred > BRIEF).then(|| jump_within(record, blurred))?;
+    jump_within(record, BRIEF).or_else(slower)
 }
 
 fn jump_within(record: &Means, length: usize) -> Option<Doubt> {
     let range = |side: &[f64]| {
-        side.iter().fold(f64::MIN, |a, &b| a.max(b)) - side.iter().fold(f64::MAX, |a, &b| a.min(b))
+        let (low, high) = reduce::bounds(side);
+        high - low
     };
-    let excess = |(start, means): (usize, [f64; 9])| {
-        let ranges = range(&means[..4]) + range(&means[5..]);
+    let excess = |(start, means): (usize, [f64; 13])| {
+        let ranges = range(&means[..6]) + range(&means[7..]);
         (
-            start + 9 * length / 2,
-            (means[5] - means[3]).abs() - ABRUPT * ranges - PLAIN,
+            start + 13 * length / 2,
+            (means[7] - means[5]).abs() - ABRUPT * ranges - PLAIN,
         )
     };
     let (index, excess) = record
@@ -105,7 +123,7 @@ pub(super) fn misfit(
     };
     let resting = all().filter(|own| own.abs() < RESTING * deviation).count();
     let count = free().count() as f64;
-    if (resting as f64) < FREE * all().count() as f64 {
+    if count.min(resting as f64) < FREE * all().count() as f64 {
         return Some(Misfit::Crowded);
     }
     let mean = free().sum::<f64>() / count;

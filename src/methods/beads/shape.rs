@@ -11,6 +11,9 @@ const TOP: f64 = 0.2;
 /// A true top is no parabola, which adds this share of the height to its error.
 const OF_SHAPE: f64 = 0.002;
 
+/// The baseline under a peak is compared with the cubic through its values this many widths away on each side.
+const FLANKS: [f64; 2] = [2.0, 2.5];
+
 /// Where `fit` falls to `level` on each side of the top, in samples. A side on which a neighbour hides that place mirrors
 /// the other. If both are hidden, they are NaN.
 fn crossings(fit: &[f64], span: Span, level: f64) -> [f64; 2] {
@@ -67,6 +70,45 @@ fn summit(value: impl Fn(usize) -> f64, centre: usize, reach: usize) -> [f64; 3]
     ]
 }
 
+/// The area by which the `baseline` rises under a `peak`, over the cubic through its flanks. It may have taken that much
+/// of the peak, and a broad one cannot be told from a bend.
+pub(super) fn bulge(baseline: &[f64], peak: &Event, axis: &Axis) -> f64 {
+    let centre = axis.sample(peak.apex, peak.start..peak.end + 1);
+    let width = peak.width / axis.gap(centre);
+    let [left, right] = [centre, baseline.len() - 1 - centre].map(|room| {
+        let far = (FLANKS[1] * width).min(room as f64);
+        [far * FLANKS[0] / FLANKS[1], far].map(|reach| reach as usize)
+    });
+    if width.is_nan()
+        || [left, right]
+            .iter()
+            .any(|&[near, far]| near == 0 || near == far)
+    {
+        return 0.0;
+    }
+    let nodes = [
+        centre - left[1],
+        centre - left[0],
+        centre + right[0],
+        centre + right[1],
+    ];
+    let cubic = |n: usize| {
+        let basis = |own: usize| {
+            let others = nodes.iter().filter(|&&other| other != own);
+            others
+                .map(|&other| (n as f64 - other as f64) / (own as f64 - other as f64))
+                .product::<f64>()
+        };
+        nodes
+            .iter()
+            .map(|&own| (baseline[own] - baseline[centre]) * basis(own))
+            .sum::<f64>()
+    };
+    (nodes[1]..nodes[2])
+        .map(|n| (baseline[n] - baseline[centre] - cubic(n)) * axis.gap(n))
+        .sum()
+}
+
 /// `fit` and `noise` are as for the search, and `unit` is theirs, with the sign of the peaks.
 pub(super) fn measure(fit: &[f64], noise: &PeakNoise, span: Span, axis: &Axis, unit: f64) -> Event {
     let Span { start, top, end } = span;
@@ -83,8 +125,7 @@ pub(super) fn measure(fit: &[f64], noise: &PeakNoise, span: Span, axis: &Axis, u
     let [apex, height, count] = summit(value, top, reach);
     let [left, right] = crossings(fit, span, (0.5 * height).min(fit[top]));
 
-    let gap = |n: usize| axis.between(n as f64 - 0.5, n as f64 + 0.5);
-    let area = (start..=end).map(|n| value(n) * gap(n)).sum::<f64>();
+    let area = (start..=end).map(|n| value(n) * axis.gap(n)).sum::<f64>();
     let extent = axis.between(start as f64 - 0.5, end as f64 + 0.5);
     let local = noise.near(fit, top);
     let deviation = |count: f64| unit.abs() * local.of_height(count);

@@ -90,14 +90,10 @@ impl Skew {
         (logs / total).exp()
     }
 
-    /// The scale at which `height` is greatest, and that height. It gets the scale's share of the record, and its amplitude.
-    pub(super) fn tallest_of(&self, height: impl Fn(f64, f64) -> f64) -> (f64, f64) {
-        highest((0..SCALES).map(|k| {
-            (
-                scale(k),
-                height(scale(k) / self.samples, self.amplitudes[k]),
-            )
-        }))
+    /// The scale, up to this `share` of the record, whose amplitude has the greatest `height`; and that height.
+    pub(super) fn tallest(&self, share: f64, height: impl Fn(f64) -> f64) -> (f64, f64) {
+        let each = (0..SCALES).map(|k| (scale(k), height(self.amplitudes[k])));
+        highest(each.filter(|own| own.0 <= share * self.samples))
     }
 
     /// Whether troughs plainly dominate the `record`. One deep dip among peaks does not.

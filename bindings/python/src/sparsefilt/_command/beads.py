@@ -5,27 +5,15 @@ import re
 from argparse import Namespace
 from functools import partial
 
-from .._result import Result
 from .arguments import flag
-from .decompose import (
-    MOST_LINES,
-    MOST_LISTED,
-    extent,
-    heading,
-    parts_of,
-    report_outcomes,
-    solve,
-    table_named,
-    with_error,
-    write_parts,
-)
+from .decompose import parts_of, solve, table_named, write_parts
 from .messages import counted, say
 from .outputs import Outputs
 from .peaks import Peak, axis_of, peak_columns, peaks_of
 from .pictures import draw_peaks, save
 from .spacing import FITTED_UNEVEN
 from .spreadsheet import check_fit, write_table
-from .table import Table
+from .summary import report_outcomes, summary, with_error
 
 COMPONENTS = ("baseline", "pulses", "residual", "denoised", "detrended")
 KEYWORDS = ("peak_width", "asymmetry", "sigma", "min_size", "min_area")
@@ -43,17 +31,6 @@ def describe(peak: Peak, step: float) -> str:
     height, area = (with_error(*pair).removeprefix("+") for pair in pairs)
     width = "hidden" if math.isnan(peak.width) else f"{peak.width:.3g}"
     return f"  at {apex}  height {height}  area {area}  width {width}"
-
-
-def summary(table: Table, result: Result, peaks: list[list[Peak]]) -> list[str]:
-    lines, most = [extent(table)], min(MOST_LISTED, MOST_LINES // len(peaks))
-    for j, own in enumerate(peaks):
-        lines.append(heading(table, result, j, counted(len(own), "peak")))
-        largest = sorted(range(len(own)), key=lambda k: -abs(own[k].area))[:most]
-        lines += [describe(own[k], table.time.spacing.step) for k in sorted(largest)]
-        if 0 < most < len(own):
-            lines.append(f"  and {len(own) - most} smaller, which --peaks lists")
-    return lines
 
 
 def run(options: Namespace) -> bool:
@@ -80,5 +57,14 @@ def run(options: Namespace) -> bool:
             options.plot: partial(save, options.plot, partial(draw_peaks, table, parts, peaks)),
         }
     )
-    print(*summary(table, result, peaks), *(f"Wrote {path}" for path in written), sep="\n")
+    lines = summary(
+        table,
+        result,
+        peaks,
+        tally=lambda own: counted(len(own), "peak"),
+        size=lambda peak: peak.area,
+        describe=partial(describe, step=table.time.spacing.step),
+        flag="--peaks",
+    )
+    print(*lines, *(f"Wrote {path}" for path in written), sep="\n")
     return report_outcomes(table, result, with_flags)

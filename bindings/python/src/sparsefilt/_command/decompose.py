@@ -1,32 +1,28 @@
 """``sparsefilt decompose``, whose work ``find-steps`` and ``beads`` share."""
 
 import dataclasses
-import math
 import warnings
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
-
-import numpy as np
 
 from .._convert import Array
 from .._errors import SparseFiltWarning
 from .._result import Result
 from .._solver import solve_once
 from .events import Listed, columns_of, listed, tally
-from .messages import counted, quoted, say
+from .messages import say
 from .outputs import Outputs
 from .pictures import draw_parts, save
 from .segments import on_rows, segment_columns
 from .spreadsheet import Column, check_fit, write_table
+from .summary import report_outcomes, shown, summary, with_error
 from .table import Hints, Table, read_table
 
 COMPONENTS = ("baseline", "steps", "pulses", "residual", "denoised", "corrected")
-# The summary lists at most this many events of a channel, and of all channels.
-MOST_LISTED, MOST_LINES = 20, 100
-# It gives an event's probability below this, and the range of its start beyond this many samples.
+# The summary gives an event's probability below this, and the range of its start beyond this many samples.
 SURE, SHARP = 0.99, 2
 
 
@@ -63,19 +59,6 @@ def write_parts(path: Path, table: Table, parts: dict[str, Array], file: BinaryI
     write_table(path, [Column(time.name, times, moments=time.moments), *columns], file)
 
 
-def shown(time: float | str) -> str:
-    return time if isinstance(time, str) else f"{time:.15g}"
-
-
-def with_error(size: float, error: float) -> str:
-    """Return a size to the precision that its error allows."""
-    if not error > 1e-9 * abs(size):
-        return f"{size:+.4g}"
-    digits = 1 + math.floor(math.log10(max(abs(size), error)))
-    digits += 1 - math.floor(math.log10(error))
-    return f"{float(f'{size:.{digits}g}'):+.12g} +/- {float(f'{error:.2g}'):.12g}"
-
-
 def describe(event: Listed) -> str:
     size = with_error(event.size, event.error)
     place = f"from {shown(event.start)} to {shown(event.stop)}"
@@ -86,45 +69,6 @@ def describe(event: Listed) -> str:
     if event.probability < SURE:
         place += f", probability {event.probability:.2f}"
     return f"  {event.kind:5}  {size}  {place}"
-
-
-def extent(table: Table) -> str:
-    time, (samples, channels) = table.time, table.values.shape
-    span = f"from {shown(time.at(0))} to {shown(time.at(samples - 1))}"
-    unit = "sample numbers" if time.is_count else f"those of {quoted(time.title)}"
-    return (
-        f"{counted(samples, 'sample')} of {counted(channels, 'channel')}. Times are {unit}, {span}."
-    )
-
-
-def heading(table: Table, result: Result, channel: int, found: str) -> str:
-    if result.message[channel]:
-        return f"{table.titles[channel]}: not solved"
-    missing = int(np.isnan(table.values[:, channel]).sum())
-    gaps = f", {counted(missing, 'sample')} missing" if missing else ""
-    return f"{table.titles[channel]}: {found}, noise {result.sigma[channel]:.3g}{gaps}"
-
-
-def report_outcomes(table: Table, result: Result, reword: Callable[[str], str] = str) -> bool:
-    """Give each channel's doubts and failure, and return whether all were solved."""
-    for name, message, doubts in zip(table.names, result.message, result.warnings):
-        for doubt in doubts:
-            say(f"note: {name}: {reword(doubt.message)}")
-        if message:
-            say(f"error: {name} was not solved, and its components are empty: {message}")
-    return not any(result.message)
-
-
-def summary(table: Table, result: Result, events: list[list[Listed]]) -> list[str]:
-    lines, channels = [extent(table)], len(table.names)
-    most = min(MOST_LISTED, MOST_LINES // channels)
-    for j, own in enumerate(events):
-        lines.append(heading(table, result, j, tally(own)))
-        largest = set(sorted(own, key=lambda event: -abs(event.size))[:most])
-        lines += [describe(event) for event in own if event in largest]
-        if 0 < most < len(own):
-            lines.append(f"  and {len(own) - most} smaller, which --events lists")
-    return lines
 
 
 def run(options: Namespace) -> bool:
@@ -163,5 +107,14 @@ def split(
             ),
         }
     )
-    print(*summary(table, result, by_channel), *(f"Wrote {path}" for path in written), sep="\n")
+    lines = summary(
+        table,
+        result,
+        by_channel,
+        tally=tally,
+        size=lambda event: event.size,
+        describe=describe,
+        flag="--events",
+    )
+    print(*lines, *(f"Wrote {path}" for path in written), sep="\n")
     return report_outcomes(table, result)
