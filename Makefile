@@ -114,7 +114,7 @@ wheel:
 # The command is the same with either library, so its tests run only on the wheel.
 test-python: library wheel
 	$(FROM_CHECKOUT) $(PYTHON) -m pytest --quiet bindings/python/src bindings/python/tests \
-		$(foreach name,command peaks snirf tables,--ignore=bindings/python/tests/test_$(name).py)
+		$(foreach name,command peaks snirf study tables,--ignore=bindings/python/tests/test_$(name).py)
 	$(FROM_WHEEL) $(PYTHON) -m pytest --quiet bindings/python/tests
 
 conformance: matlab wheel

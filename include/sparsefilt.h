@@ -248,6 +248,8 @@ typedef enum {
   SPF_FEATURE_UNEVEN_TIMES = 7,
   // Its events are peaks, with an apex, an area and a width: see spf_event.
   SPF_FEATURE_PEAKS = 8,
+  // Its events have a severity, and its channels figures of their motion: see spf_result_motion.
+  SPF_FEATURE_MOTION = 9,
 } spf_feature;
 
 // The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
@@ -339,6 +341,8 @@ typedef struct {
   double area_error;
   // Its width at half height, in the unit of `time`; NaN if its neighbours hide both its flanks there.
   double width;
+  // How much of a movement is left after correct_motion, in deviations of the corrected signal's swings; NaN for other methods.
+  double severity;
 } spf_event;
 
 #ifdef __cplusplus
@@ -1182,6 +1186,15 @@ int spf_result_sigma(const spf_result *result, size_t channel, double *sigma);
 // The filter's cut-off, given or chosen: in Hz if there is a sample rate, and otherwise in cycles a
 // sample. It is NaN if the method has no such filter.
 int spf_result_cutoff(const spf_result *result, size_t channel, double *cutoff);
+
+// How much a channel moved, and how well correct_motion corrected it. Each is a share of 1: of its samples, those in events;
+// of its variance, what was taken out; and of the rest, what its events have beyond still time. They are NaN for another
+// method, a channel that was not solved, or a part of a stream.
+int spf_result_motion(const spf_result *result,
+                      size_t channel,
+                      double *time_in_motion,
+                      double *variance_removed,
+                      double *motion_left);
 
 // The weight of one penalty term, where `term` is below spf_result_lambda_count.
 int spf_result_lambda(const spf_result *result, size_t channel, size_t term, double *lambda);

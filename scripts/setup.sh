@@ -13,7 +13,7 @@ cbindgen_version=0.29.4
 actionlint_version=1.7.12
 linters=(ruff==0.17.8 mypy==2.5.0 miss_hit==0.9.44 numpy matplotlib hatchling)
 testers=(pytest numpy scipy pandas matplotlib "dask[distributed]" build hatchling
-  chardet h5py openpyxl tqdm mne)
+  chardet h5py hdf5plugin openpyxl tqdm mne)
 writers=(sphinx==9.0.4 myst-parser==5.2.1 furo==2025.12.19 sphinx-copybutton==0.5.2
   sphinx-inline-tabs==2025.12.21.14 matplotlib==3.11.2
   numpy scipy pandas chardet h5py openpyxl tqdm mne)

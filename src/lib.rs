@@ -41,8 +41,8 @@ mod wavelet;
 
 pub use engine::{
     Algorithm, Channel, Component, Dictionary, Edges, Event, EventKind, Feature, LambdaRule,
-    OptionDefault, OptionInfo, OptionKind, Segment, Settings, Shrinkage, Threshold, Warning,
-    WarningKind,
+    MotionFigures, OptionDefault, OptionInfo, OptionKind, Segment, Settings, Shrinkage, Threshold,
+    Warning, WarningKind,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use prox::Penalty;

@@ -318,3 +318,162 @@ fn a_long_recording_is_judged_by_its_own_parts() {
         );
     }
 }
+
+#[test]
+fn a_strong_heartbeat_is_no_motion_at_an_end_or_a_gap() {
+    for (rate, hz, phase) in [(10.0, 1.2, 1.0), (7.8, 0.9, 0.0), (25.0, 1.6, 2.5)] {
+        let beat = sampled(rate, 120.0, |t| 30.0 * (TAU * hz * t + phase).sin());
+        let mut y = moved(&still(rate, 120.0, 8), &beat);
+        let gap = (50.0 * rate) as usize..(56.0 * rate) as usize;
+        y[..5]
+            .iter_mut()
+            .for_each(|y| y[gap.clone()].fill(f64::NAN));
+        for got in solve(&y, rate) {
+            assert!(got.events().is_empty(), "{rate} Hz: {:?}", got.events());
+        }
+    }
+}
+
+/// The share of a `response` that each channel gains when it is added to the `active` ones.
+fn gained(y: &Recording, response: &[f64], is_active: impl Fn(usize) -> bool) -> Vec<f64> {
+    let add = |(c, y): (usize, &Vec<f64>)| {
+        if is_active(c) {
+            plus(y, response)
+        } else {
+            y.clone()
+        }
+    };
+    let with = corrected(&y.iter().enumerate().map(add).collect(), 10.0);
+    let slopes = |x: &[f64]| Vec::from_iter((20..response.len()).map(|t| x[t] - x[t - 20]));
+    let inner = |x: &[f64]| {
+        slopes(x)
+            .iter()
+            .zip(slopes(response))
+            .map(|(a, b)| a * b)
+            .sum::<f64>()
+    };
+    let share =
+        |(with, without): (&Vec<f64>, Vec<f64>)| inner(&minus(with, &without)) / inner(response);
+    with.iter().zip(corrected(y, 10.0)).map(share).collect()
+}
+
+fn responses(seconds: f64, height: f64) -> Vec<f64> {
+    sampled(10.0, seconds, |t| {
+        height * (-((t % 40.0 - 20.0) / 4.5).powi(2)).exp()
+    })
+}
+
+#[test]
+fn a_response_stays_and_hardly_leaks_when_movements_follow_the_task() {
+    for (size, hz) in [(8.0, 0.5), (40.0, 0.5), (20.0, 0.0)] {
+        let nods = sampled(10.0, 320.0, |t| {
+            size * (-((t % 40.0 - 16.0) / 1.2).powi(2)).exp() * (TAU * hz * t).cos()
+        });
+        let y = moved(&still(10.0, 320.0, 20), &nods);
+        let shares = gained(&y, &responses(320.0, 4.0), |c| c < 10);
+        // To take the direction of the motion out of the response would leak 0.11.
+        let mean = |of: &[f64]| of.iter().map(|share| share.abs()).sum::<f64>() / 10.0;
+        assert!(
+            mean(&shares[..10]) > 0.9 && mean(&shares[10..]) < 0.08,
+            "{shares:?}"
+        );
+    }
+}
+
+#[test]
+fn a_response_far_above_the_noise_is_no_motion() {
+    let shares = gained(&still(10.0, 320.0, 8), &responses(320.0, 40.0), |c| c < 4);
+    assert!(
+        shares[..4].iter().all(|share| (share - 1.0).abs() < 0.03),
+        "{shares:?}"
+    );
+}
+
+#[test]
+fn a_stretch_with_the_cap_off_costs_the_rest_no_response() {
+    let mut y = still(10.0, 330.0, 4);
+    for (y, seed) in y.iter_mut().zip(50..) {
+        let mut level = 300.0;
+        for (y, z) in y[2000..].iter_mut().zip(noise(1300, 1.0, seed)) {
+            level += 5.0 * z;
+            *y = level + 40.0 * z;
+        }
+    }
+    let mut response = responses(330.0, 3.0);
+    response[1600..].fill(0.0);
+    let shares = gained(&y, &response, |_| true);
+    assert!(
+        shares.iter().all(|share| (share - 1.0).abs() < 0.05),
+        "{shares:?}"
+    );
+}
+
+#[test]
+fn the_figures_and_severities_are_as_defined() {
+    let y = moved(&still(4.0, 200.0, 6), &motion(4.0, 200.0));
+    let centred = |mut x: Vec<f64>| {
+        let mut sorted = x.clone();
+        sorted.sort_by(f64::total_cmp);
+        x.iter_mut().for_each(|x| *x -= sorted[sorted.len() / 2]);
+        x
+    };
+    let swings = |x: &[f64]| {
+        let mean = |x: &[f64]| x.iter().sum::<f64>() / x.len() as f64;
+        let swing = |t: usize| mean(&x[t..(t + 8).min(800)]) - mean(&x[t.saturating_sub(8)..t]);
+        [vec![0.0], centred((1..800).map(swing).collect())].concat()
+    };
+    // One channel alone takes another path.
+    for (got, y) in solve(&y, 4.0)
+        .iter()
+        .zip(&y)
+        .chain(solve(&y[..1].to_vec(), 4.0).iter().zip(&y))
+    {
+        let (before, after) = (swings(y), swings(got.component(Corrected).unwrap()));
+        let moving = Vec::from_iter(
+            got.events()
+                .iter()
+                .flat_map(|event| event.start..=event.end),
+        );
+        let power = |x: &[f64]| x.iter().map(|x| x * x).sum::<f64>();
+        let within = power(&Vec::from_iter(moving.iter().map(|&t| after[t])));
+        let at_rest = (power(&after) - within) / (799 - moving.len()) as f64;
+        let figures = got.motion().unwrap();
+        assert_eq!(figures.time_in_motion, moving.len() as f64 / 800.0);
+        assert!((figures.variance_removed - (1.0 - power(&after) / power(&before))).abs() < 1e-9);
+        let left = (within - at_rest * moving.len() as f64) / power(&after);
+        assert!((figures.motion_left - left.max(0.0)).abs() < 1e-9 && !moving.is_empty());
+        let mut sizes = Vec::from_iter(after[1..].iter().map(|x| x.abs()));
+        sizes.sort_by(f64::total_cmp);
+        for event in got.events() {
+            let span = event.start..=event.end;
+            let removed = peak(&minus(&before, &after)[span.clone()]);
+            let want = peak(&after[span]).hypot(0.15 * removed) / (sizes[399] / 0.674_49);
+            assert!((event.severity / want - 1.0).abs() < 1e-5);
+        }
+    }
+}
+
+#[test]
+fn a_movement_that_is_well_corrected_is_not_severe() {
+    let spike = sampled(10.0, 200.0, |t| 15.0 * (-((t - 50.0) / 0.15).powi(2)).exp());
+    let mut y = moved(&still(10.0, 200.0, 12), &spike);
+    for (y, seed) in y.iter_mut().zip(20..) {
+        let mut level = 0.0;
+        for (t, z) in noise(2000, 6.0, seed).iter().enumerate() {
+            level += z * f64::from((1200..1350).contains(&t));
+            y[t] += level;
+        }
+    }
+    for got in solve(&y, 10.0) {
+        let at = |t: usize| {
+            got.events()
+                .iter()
+                .find(|e| (e.start..=e.end).contains(&t))
+                .unwrap()
+                .severity
+        };
+        assert!(at(500) < 5.0 && at(1270) > 5.0, "{} {}", at(500), at(1270));
+    }
+    let dead = solve(&vec![vec![f64::NAN; 200], vec![1.0; 200]], 10.0);
+    assert!(dead[0].motion().is_none() && dead[1].motion().unwrap().variance_removed == 0.0);
+}

@@ -32,6 +32,8 @@ struct Event {
   /// Of a peak of beads, in the unit of `time`: the place of its top, its area with the standard error
   /// of that, and its width at half height. Otherwise they are NaN.
   double apex = std::numeric_limits<double>::quiet_NaN(), area = apex, area_error = apex, width = apex;
+  /// How much of a movement is left after correct_motion; NaN for other methods.
+  double severity = std::numeric_limits<double>::quiet_NaN();
 
   template <std::size_t K> constexpr auto &get() & { return std::get<K>(std::tie(start, end, kind, size)); }
   template <std::size_t K> constexpr auto &get() const & { return std::get<K>(std::tie(start, end, kind, size)); }
@@ -59,6 +61,11 @@ struct Corner {
   std::size_t start, end;
   spf_event_kind kind;
   double size, error, time;
+};
+
+/// How much a channel moved, and how well that was corrected: see spf_result_motion.
+struct MotionFigures {
+  double time_in_motion, variance_removed, motion_left;
 };
 
 /// A reason why a channel's optimum may not be the answer that was wanted.

@@ -102,6 +102,12 @@ public:
     return read<std::size_t>(spf_result_iterations, channel);
   }
 
+  MotionFigures motion(std::size_t channel = 0) const {
+    MotionFigures own{};
+    check(spf_result_motion(get(), channel, &own.time_in_motion, &own.variance_removed, &own.motion_left));
+    return own;
+  }
+
   std::vector<double> lambda(std::size_t channel = 0) const {
     std::vector<double> weights(spf_result_lambda_count(get()));
     for (std::size_t term = 0; term < weights.size(); term++)
@@ -118,7 +124,7 @@ public:
     for (const spf_event &e : list(spf_result_events, channel))
       found.push_back({e.start, e.end, static_cast<spf_event_kind>(e.kind), e.size, e.error, e.time,
                        e.probability, e.earliest, e.latest, e.channel, e.apex, e.area, e.area_error,
-                       e.width});
+                       e.width, e.severity});
     return found;
   }
 

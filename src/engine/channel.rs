@@ -68,6 +68,8 @@ pub struct Event {
     pub area_error: f64,
     /// Its width at half height, in the unit of `time`; NaN if its neighbours hide both its flanks there.
     pub width: f64,
+    /// How much of a movement is left after `correct_motion`, in deviations of the corrected signal's swings; NaN for other methods.
+    pub severity: f64,
 }
 
 impl Event {
@@ -87,6 +89,7 @@ impl Event {
             area: f64::NAN,
             area_error: f64::NAN,
             width: f64::NAN,
+            severity: f64::NAN,
         }
     }
 }
@@ -104,6 +107,7 @@ impl PartialEq for Event {
                 e.area,
                 e.area_error,
                 e.width,
+                e.severity,
             ]
             .map(f64::to_bits)
         };
@@ -126,6 +130,19 @@ pub struct Segment {
     pub error: f64,
 }
 
+/// How much a channel moved, and how well that was corrected. Each is a share of 1. The variances are those of its swings:
+/// the mean of the next two seconds less that of the last two.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MotionFigures {
+    /// The share of its samples that lie in events.
+    pub time_in_motion: f64,
+    /// The share of its variance that was taken out. It is negative if the correction added some.
+    pub variance_removed: f64,
+    /// The share of the remaining variance that its events have, beyond what as much still time has.
+    pub motion_left: f64,
+}
+
 /// The figures that describe one channel's solve.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Summary {
@@ -135,6 +152,7 @@ pub(crate) struct Summary {
     pub converged: bool,
     pub sigma: f64,
     pub cutoff: f64,
+    pub motion: Option<MotionFigures>,
 }
 
 impl Default for Summary {
@@ -146,6 +164,7 @@ impl Default for Summary {
             converged: false,
             sigma: f64::NAN,
             cutoff: f64::NAN,
+            motion: None,
         }
     }
 }
@@ -226,6 +245,12 @@ impl Channel {
     /// sample. It is NaN if the method has no such filter.
     pub fn cutoff(&self) -> f64 {
         self.summary.cutoff
+    }
+
+    /// The figures of a method with [`Feature::Motion`](crate::Feature::Motion). A channel that was not solved has
+    /// none, and nor has a part of a [`Stream`](crate::Stream).
+    pub fn motion(&self) -> Option<MotionFigures> {
+        self.summary.motion
     }
 
     /// The weight of each penalty term.

@@ -29,6 +29,8 @@ pub enum Feature {
     UnevenTimes,
     /// Its events are peaks, with an [apex](crate::Event::apex), an area and a width.
     Peaks,
+    /// Its events have a [severity](crate::Event::severity), and its channels [figures](crate::Channel::motion) of their motion.
+    Motion,
 }
 
 /// All that the solver, the bindings, the docs and the contract tests know of a method.

@@ -15,7 +15,7 @@ mod value;
 mod warning;
 
 pub(crate) use channel::Summary;
-pub use channel::{Channel, Component, Event, EventKind, Segment};
+pub use channel::{Channel, Component, Event, EventKind, MotionFigures, Segment};
 pub(crate) use choices::Choice;
 pub use choices::{Algorithm, Dictionary, Edges, LambdaRule, Shrinkage, Threshold};
 pub(crate) use design::Design;

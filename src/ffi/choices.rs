@@ -154,6 +154,8 @@ pub enum spf_feature {
     SPF_FEATURE_UNEVEN_TIMES = 7,
     /// Its events are peaks, with an apex, an area and a width: see spf_event.
     SPF_FEATURE_PEAKS = 8,
+    /// Its events have a severity, and its channels figures of their motion: see spf_result_motion.
+    SPF_FEATURE_MOTION = 9,
 }
 
 /// The kind of value that an option takes. A choice is set by spf_settings_set_text, and the
@@ -267,7 +269,7 @@ numbered! {
         Complex = SPF_FEATURE_COMPLEX, Image = SPF_FEATURE_IMAGE, Events = SPF_FEATURE_EVENTS,
         Errors = SPF_FEATURE_ERRORS, Probabilities = SPF_FEATURE_PROBABILITIES,
         Segments = SPF_FEATURE_SEGMENTS, Corners = SPF_FEATURE_CORNERS,
-        UnevenTimes = SPF_FEATURE_UNEVEN_TIMES, Peaks = SPF_FEATURE_PEAKS
+        UnevenTimes = SPF_FEATURE_UNEVEN_TIMES, Peaks = SPF_FEATURE_PEAKS, Motion = SPF_FEATURE_MOTION
     }
     OptionKind = spf_option_kind {
         Number = SPF_OPTION_NUMBER, Whole = SPF_OPTION_WHOLE, Flag = SPF_OPTION_FLAG,

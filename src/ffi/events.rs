@@ -45,6 +45,8 @@ pub struct spf_event {
     pub area_error: f64,
     /// Its width at half height, in the unit of `time`; NaN if its neighbours hide both its flanks there.
     pub width: f64,
+    /// How much of a movement is left after correct_motion, in deviations of the corrected signal's swings; NaN for other methods.
+    pub severity: f64,
 }
 
 unsafe fn copy(
@@ -90,6 +92,7 @@ unsafe fn copy(
             area: event.area,
             area_error: event.area_error,
             width: event.width,
+            severity: event.severity,
         };
         let to = events.wrapping_byte_add(k * event_size).cast::<u8>();
         // SAFETY: `whole` has at least `event_size` bytes, and the caller has room for `total` of that size.

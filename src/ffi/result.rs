@@ -359,6 +359,28 @@ pub unsafe extern "C" fn spf_result_cutoff(
     guard(|| put("cutoff", cutoff, channel_of(result, channel)?.cutoff()))
 }
 
+/// How much a channel moved, and how well correct_motion corrected it. Each is a share of 1: of its samples, those in events;
+/// of its variance, what was taken out; and of the rest, what its events have beyond still time. They are NaN for another
+/// method, a channel that was not solved, or a part of a stream.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spf_result_motion(
+    result: *const spf_result,
+    channel: usize,
+    time_in_motion: *mut f64,
+    variance_removed: *mut f64,
+    motion_left: *mut f64,
+) -> c_int {
+    guard(|| {
+        let figures = channel_of(result, channel)?.motion();
+        let [moving, removed, left] = figures.map_or([f64::NAN; 3], |own| {
+            [own.time_in_motion, own.variance_removed, own.motion_left]
+        });
+        put("time_in_motion", time_in_motion, moving)?;
+        put("variance_removed", variance_removed, removed)?;
+        put("motion_left", motion_left, left)
+    })
+}
+
 /// The weight of one penalty term, where `term` is below spf_result_lambda_count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spf_result_lambda(

@@ -10,6 +10,7 @@ mod contrasts;
 pub(crate) mod held;
 mod idle;
 pub(crate) mod lines;
+pub(crate) mod means;
 pub(crate) mod missing;
 mod noise;
 pub(crate) mod outliers;

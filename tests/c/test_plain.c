@@ -171,6 +171,26 @@ static void a_peak_has_its_shape_and_the_data_is_detrended(void) {
   spf_result_free(result), spf_result_free(without), spf_settings_free(settings);
 }
 
+static void motion_has_severities_and_figures(void) {
+  double y[N], moving, removed, left;
+  for (int t = 0; t < N; t++) y[t] = sin(0.3 * t) + 0.1 * sin(1.0 * t * t) + 100 * (t >= N / 2);
+  spf_settings *settings;
+  spf_result *result, *other = solved(SPF_METHOD_TREND_FILTER, y, 1);
+  spf_event shift;
+  size_t count;
+  OK(spf_settings_new(&settings));
+  OK(spf_settings_set_sample_rate(settings, 2));
+  OK(spf_solve_array(SPF_METHOD_CORRECT_MOTION, settings, y, N, &result));
+  OK(spf_result_events(result, 0, &shift, 1, sizeof shift, &count));
+  OK(spf_result_motion(result, 0, &moving, &removed, &left));
+  CHECK(count == 1 && shift.severity > 5 && moving == (double)(shift.end + 1 - shift.start) / N);
+  CHECK(removed > 0.9 && removed < 1 && left >= 0 && left < 0.2);
+  OK(spf_result_motion(other, 0, NULL, &removed, NULL));
+  CHECK(isnan(removed));
+  REFUSED(spf_result_motion(result, 1, &moving, &removed, &left), invalid, "channel");
+  spf_result_free(result), spf_result_free(other), spf_settings_free(settings);
+}
+
 int main(void) {
   for (int method = 0; method < METHODS; method++) {
     check_case = method_name(method);
@@ -183,6 +203,7 @@ int main(void) {
   the_copy_has_what_the_accessors_give();
   corners_are_copied_too();
   a_peak_has_its_shape_and_the_data_is_detrended();
+  motion_has_severities_and_figures();
   a_stream_lists_its_own();
   return 0;
 }

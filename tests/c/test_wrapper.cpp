@@ -195,6 +195,7 @@ void each_method_has_a_function() {
       waveshrink(both), watar(both), remove_artifacts(both, 10), decompose(both), correct_motion(both, 10),
       beads(both, cut), sass(both, cut), trend_filter(both), find_steps(both)};
   CHECK(int(COUNT(results)) == METHODS);
+  CHECK(results[SPF_METHOD_CORRECT_MOTION].motion(1).time_in_motion <= 1 && std::isnan(results[0].motion().motion_left));
   for (int method = 0; method < METHODS; method++) {
     check_case = method_name(method);
     Settings settings;

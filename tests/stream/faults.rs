@@ -1,6 +1,6 @@
 //! What a stream refuses, and channels that die.
 
-use crate::common::{distance, recording, rmse};
+use crate::common::{distance, minus, recording, rmse};
 use crate::{Output, filter, gather, lagged, push, served, stream_all, stream_one};
 use sparsefilt::Component::{Corrected, Denoised};
 use sparsefilt::{ErrorKind, Method, Settings, Signals, Solution, Solver, Stream};
@@ -89,12 +89,14 @@ fn a_channel_that_dies_and_returns_harms_no_other() {
         for (c, (a, b)) in before.iter().zip(&after).enumerate().skip(1) {
             // Motion is told from all the channels together.
             if method == Method::CorrectMotion {
-                let [a, b] = [a, b].map(|own| own.part(Corrected));
+                // Errors in the shifts add up at random, so the levels say nothing.
+                let [a, b, y] = [a.part(Corrected), b.part(Corrected), &y[c]]
+                    .map(|x| minus(&x[8..], &x[..x.len() - 8]));
                 assert!(
-                    rmse(a, b) < 0.3 * rmse(a, &y[c]),
+                    rmse(&a, &b) < 0.3 * rmse(&a, &y),
                     "{} {}",
-                    rmse(a, b),
-                    rmse(a, &y[c])
+                    rmse(&a, &b),
+                    rmse(&a, &y)
                 );
             } else {
                 assert!(a.has_the_bits_of(b), "{method:?}");

@@ -2,7 +2,7 @@
 
 const MESSAGE_SIZE = 1024 # SPF_MESSAGE_SIZE
 const FEATURES = (:complex, :image, :events, :errors, :probabilities, :segments, :corners,
-                  :uneven_times, :peaks) # spf_feature
+                  :uneven_times, :peaks, :motion) # spf_feature
 const OPTION_KINDS = [:number, :whole, :flag, :per_term, :choice, :per_sample] # spf_option_kind
 const DEFAULT_KINDS = [:required, :number, :choice, :rule] # spf_default_kind
 
@@ -72,7 +72,7 @@ end
 
 Every method, as a named tuple of its `name`, `summary`, `components`, `features` (any of
 `:complex`, `:image`, `:events`, `:errors`, `:probabilities`, `:segments`, `:corners`,
-`:uneven_times` and `:peaks`), `lambda_count` and `options`. The method `:filter` is [`lowpass`](@ref) and [`highpass`](@ref).
+`:uneven_times`, `:peaks` and `:motion`), `lambda_count` and `options`. The method `:filter` is [`lowpass`](@ref) and [`highpass`](@ref).
 
 An option has a `name`, a `meaning` and a `kind`: `:number`, `:whole`, `:flag`, `:per_term`,
 `:per_sample` or `:choice`. It takes the numbers in `range` or the names in `choices`, which `allowed`

@@ -111,6 +111,7 @@ struct RawEvent
     area::Float64
     area_error::Float64
     width::Float64
+    severity::Float64
 end
 
 leading(raw::RawEvent) = (raw.channel + 1, raw.start + 1, raw.stop + 1, EVENT_KINDS[raw.kind + 1], raw.size)

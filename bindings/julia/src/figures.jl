@@ -14,7 +14,12 @@ struct Figures
     message::Vector{String}
     warnings::Vector{Vector{Warning}}
     cutoff::Vector{Float64}
+    time_in_motion::Vector{Float64}
+    variance_removed::Vector{Float64}
+    motion_left::Vector{Float64}
 end
+
+const OF_MOTION = (:time_in_motion, :variance_removed, :motion_left)
 
 function read_warnings(result::Handle, j::Int, text::Vector{UInt8})::Vector{Warning}
     found, kind = Warning[], Ref{Cint}()
@@ -30,7 +35,9 @@ function Figures(result::Handle)
     channels, terms = size_of(result, :spf_result_channels), size_of(result, :spf_result_lambda_count)
     each(T) = Vector{T}(undef, channels)
     f = Figures(zeros(channels), zeros(channels), each(Int), each(Bool), zeros(channels),
-                zeros(terms, channels), each(Symbol), each(String), each(Vector{Warning}), zeros(channels))
+                zeros(terms, channels), each(Symbol), each(String), each(Vector{Warning}), zeros(channels),
+                zeros(channels), zeros(channels), zeros(channels))
+    moving, removed, left = Ref{Float64}(), Ref{Float64}(), Ref{Float64}()
     status, text = Ref{Cint}(), new_text()
     for channel in 1:channels
         j = channel - 1
@@ -40,6 +47,8 @@ function Figures(result::Handle)
         f.converged[channel] = fetched(Cint, :spf_result_converged, result, j) != 0
         f.sigma[channel] = fetched(Float64, :spf_result_sigma, result, j)
         f.cutoff[channel] = fetched(Float64, :spf_result_cutoff, result, j)
+        checked(:spf_result_motion, result, j, moving, removed, left)
+        f.time_in_motion[channel], f.variance_removed[channel], f.motion_left[channel] = moving[], removed[], left[]
         for term in 1:terms
             f.lambda[term, channel] = fetched(Float64, :spf_result_lambda, result, j, term - 1)
         end

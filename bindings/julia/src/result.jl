@@ -23,6 +23,8 @@ are vectors:
 `lambda` has the weights used: a vector for one channel, and one column each for several. Most
 methods add `events`, each a [`SparseFilt.TimedEvent`](@ref), and their `event_times`.
 [`find_steps`](@ref) adds `segments`, and [`trend_filter`](@ref) and [`sass`](@ref) add `corners`.
+[`correct_motion`](@ref) adds `event_severities`, and each channel's `time_in_motion`, `variance_removed`
+and `motion_left`.
 
 The papers' methods list events, and those two list corners, unless `lambda` is given or `events=false`.
 Then `tested` is false and the list is empty, whatever the signal has.
@@ -37,13 +39,14 @@ mutable struct Result{A<:Array,E,T,HasDims}
     components::Vector{A} # in the order of their names, which follow the method's
     events::Vector{E}
     event_times::Vector{T}
+    event_severities::Vector{Float64}
     segments::Vector{Segment}
     corners::Vector{Corner{T}}
     tested::Bool
     offset::Int
     figures::Figures
 
-    Result{A,E,T,HasDims}() where {A,E,T,HasDims} = new(:none, Symbol[], A[], E[], T[], Segment[], Corner{T}[])
+    Result{A,E,T,HasDims}() where {A,E,T,HasDims} = new(:none, Symbol[], A[], E[], T[], Float64[], Segment[], Corner{T}[])
 end
 
 # `[r]` may be given to a function of a `Vector{Result}`, or gain a result of another method.
@@ -94,9 +97,10 @@ function contents(result::Handle, method::Cint, is_part::Bool)::Tuple{Vector{Sym
         push!(components, which)
     end
     for k in 1:fieldcount(Figures)
-        push!(names, fieldname(Figures, k))
+        fieldname(Figures, k) in OF_MOTION || push!(names, fieldname(Figures, k))
     end
     has_feature(method, :events) && push!(push!(names, :events), :event_times)
+    has_feature(method, :motion) && push!(append!(names, collect(OF_MOTION)), :event_severities)
     has_feature(method, :segments) && push!(names, :segments)
     has_feature(method, :corners) && push!(names, :corners)
     takes_option(method, "Events") && push!(names, :tested)
@@ -139,6 +143,7 @@ function read_result!(r::Result, work::Workspace, clock::Clock, shape::Dims, lay
         fill_events!(r.events, work.events, clock)
         fill_times!(r.event_times, work.events, clock)
     end
+    :event_severities in names && map!(raw -> raw.severity, resize!(r.event_severities, length(work.events)), work.events)
     :corners in names && fill_events!(r.corners, read_raw!(work.events, result, :spf_result_corners), clock)
     :segments in names && read_segments!(empty!(r.segments), result)
     return r

@@ -67,14 +67,15 @@ for k = 2:-1:1
 end
 end
 
-function test_homer_corrects_each_block_at_its_own_rate_or_none()
+function test_homer_corrects_each_block_at_its_own_rate_and_passes_over_a_short_one()
 [Y, time] = recording(8);
 dod = hmrR_MotionCorrectSparsefilt(two_blocks(Y, time, -Y, 2 * time), [], [], 1);
 expect_close(dod(1).GetDataTimeSeries(), corrected(Y, 8), 0, 'the first block');
 expect_close(dod(2).GetDataTimeSeries(), corrected(-Y, 4), 0, 'the second block');
 dod = two_blocks(Y, time, Y(1:9, :), time(1:9));
-expect_error(@() hmrR_MotionCorrectSparsefilt(dod, [], [], 1), 'short');
-assert(isequal(dod(1).GetDataTimeSeries(), Y));
+expect_shown(evalc('hmrR_MotionCorrectSparsefilt(dod, [], [], 1);'), 'block 2: left all .*short');
+assert(isequal(dod(1).GetDataTimeSeries(), corrected(Y, 8)));
+assert(isequal(dod(2).GetDataTimeSeries(), Y(1:9, :)));
 end
 
 function test_homer_header_agrees_with_the_function()
@@ -98,21 +99,47 @@ assert(~isempty(job.name) && ~isempty(strfind(job.citation, sparsefilt.version()
 data = job.run(data);
 expect_close(data(1).data, still, 0.05, 'the first recording');
 expect_close(data(2).data, corrected(Y(1:900, 1:4), 5), 0, 'the second recording');
-data(2).data = Y(1:9, :);
+end
+
+function expect_shown(shown, pattern)
+assert(~isempty(regexp(shown, pattern, 'once')), '%s', shown);
+end
+
+function test_analyzir_goes_on_after_a_short_or_slow_recording()
+Y = recording(10);
+data = struct('data', {Y(1:9, :), Y, Y}, 'Fs', {10, 0.5, 10});
 job = nirs.modules.Sparsefilt();
-expect_error(@() job.run(data), 'recording 2: .*short');
+expect_shown(evalc('data = job.run(data);'), 'recording 1: left all .*short.*recording 2: left all .*0.5');
+assert(isequal({data.data}, {Y(1:9, :), Y, corrected(Y, 10)}));
+end
+
+function test_a_zero_intensity_costs_no_channel()
+[Y, time, still] = recording(10);
+Y([1 70 71 1200], 3) = Inf;
+block = HomerBlock(Y, time);
+expect_shown(evalc('hmrR_MotionCorrectSparsefilt(block, [], [], 1);'), '4 infinite samples of the channels 3');
+expect_close(block.values, still, 0.05, 'the density');
 end
 
 function test_a_dead_channel_stays_as_it_was_with_a_warning()
-Y = recording(10);
-Y(7, 3) = Inf;
-job = nirs.modules.Sparsefilt();
-for columns = {1:6, 3}
-    data = struct('data', Y(:, columns{1}), 'Fs', 10);
-    is_dead = columns{1} == 3;
-    shown = evalc('data = job.run(data);');
-    assert(~isempty(strfind(shown, sprintf('channels %d uncorrected', find(is_dead)))), '%s', shown);
-    assert(isequal(data.data(:, is_dead), Y(:, 3)));
-    assert(all(max(abs(data.data(:, ~is_dead))) < 0.1));
+[Y, time] = recording(10);
+Y(2:end, 3) = Inf;
+block = HomerBlock(Y, time);
+manual = block.GetMeasList();
+manual(1, 3) = 0;
+shown = evalc('hmrR_MotionCorrectSparsefilt(block, {manual}, [], 1);');
+expect_shown(shown, 'channels 3 uncorrected');
+assert(isempty(regexp(shown, 'channel 2|, 2\)', 'once')), '%s', shown);
+assert(isequal(block.values(:, [1 3]), Y(:, [1 3])) && all(max(abs(block.values(:, [2 4:6]))) < 0.1));
+[data, job] = deal(struct('data', Y(:, 3), 'Fs', 10), nirs.modules.Sparsefilt());
+expect_shown(evalc('data = job.run(data);'), 'left all channels uncorrected');
+assert(isequal(data.data, Y(:, 3)));
 end
+
+function test_motion_has_severities_and_figures()
+r = sparsefilt.correct_motion(recording(10), 10);
+own = r.events([r.events.channel] == 2);
+assert(r.time_in_motion(2) == sum([own.stop] + 1 - [own.start]) / 1200 && max([own.severity]) > 3);
+assert(all(r.variance_removed > 0.9 & r.motion_left >= 0 & r.motion_left < 0.5));
+assert(~isfield(sparsefilt.remove_artifacts(recording(10), 10), 'motion_left'));
 end

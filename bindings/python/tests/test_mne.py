@@ -77,6 +77,28 @@ def test_marks_fall_on_the_motion_of_a_cropped_recording(raw, date, cut):
     assert ranges[0] < 0.2 * ranges[1]
 
 
+def test_only_what_is_left_in_many_channels_is_marked():
+    y = -np.log(intensity(shift=0))
+    y[300] += 0.3
+    shaken = np.random.default_rng(1).normal(0, 0.1, (100, 8)).cumsum(axis=0)
+    y[700:800, 0] += shaken[:, 0]
+    y[1100:1200] += shaken
+    names = [f"S{j // 2 + 1}_D1 {760 + j % 2 * 90}" for j in range(8)]
+    density = mne.io.RawArray(y.T, mne.create_info(names, FS, "fnirs_od"))
+
+    def marked(**limits):
+        after = correct_motion(density, annotate=True, **limits)
+        is_marked = np.isnan(after.get_data([0], reject_by_annotation="NaN")[0])
+        return is_marked[[300, 500, 750, 1150]].tolist()
+
+    assert marked() == [False, False, False, True]
+    assert marked(min_share=0) == [False, False, True, True]
+    assert marked(min_severity=0) == [True, False, False, True]
+    assert marked(min_severity=np.inf) == [False] * 4
+    with pytest.raises(ValueError, match="min_share is 20"):
+        marked(min_share=20)
+
+
 def test_a_dead_channel_stays_as_it_was_and_is_named(raw):
     raw.load_data()[1, :] = 0
     with pytest.warns(sparsefilt.SparseFiltWarning, match=f"left {raw.ch_names[1]} uncorrected"):

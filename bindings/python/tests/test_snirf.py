@@ -78,7 +78,8 @@ def test_intensity_is_corrected_as_its_logarithm_and_mne_reads_it(correct):
         assert file[NOTE].shape == () and h5py.check_string_dtype(file[NOTE].dtype).length is None
         assert f"sparsefilt {sparsefilt.__version__}" in file[NOTE].asstr()[()]
     events = pd.read_csv("e.csv")
-    assert " ".join(events) == "channel start stop kind size first_sample last_sample file block"
+    heads = "channel start stop kind size first_sample last_sample file block severity"
+    assert " ".join(events) == heads
     assert list(events.channel) == raw.ch_names and set(events.kind) == {"step"}
     assert (events.start <= SHIFT_SECONDS).all() and (events.stop >= SHIFT_SECONDS).all()
     np.testing.assert_allclose(events["size"], 0.4 * np.linspace(1, 2, 8), rtol=0.1)

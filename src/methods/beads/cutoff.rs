@@ -4,8 +4,8 @@
 //! misses, up to a cap, so that a peak costs the same however much of it the baseline takes. It is also charged
 //! for being supple on the scale of the peaks. The choice is the mean of the trials' periods, and so is smooth in the data.
 
-use super::means::Means;
 use super::noise;
+use crate::signal::means::Means;
 use crate::signal::missing;
 use crate::{Result, buffer};
 

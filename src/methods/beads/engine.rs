@@ -3,7 +3,6 @@
 use super::axis::Axis;
 use super::choice::Scales;
 use super::fit::fit;
-use super::means::Means;
 use super::noise::{self, PeakNoise};
 use super::peaks::PeakFinder;
 use super::trials::{HIGHEST, TRIALS_SHARE, Trials};
@@ -17,6 +16,7 @@ use crate::engine::{
 use crate::optimise::gap::Goal;
 use crate::optimise::generalised_lasso::optimiser::Optimiser;
 use crate::optimise::interior::{QUIETEST, WIDEST_RANGE};
+use crate::signal::means::Means;
 use crate::signal::{Noise, NoiseEstimator, Sampled, Units, bridge, missing};
 use crate::{Error, Result, buffer};
 

@@ -5,7 +5,6 @@ mod choice;
 mod cutoff;
 mod engine;
 mod fit;
-mod means;
 mod noise;
 mod peaks;
 mod review;

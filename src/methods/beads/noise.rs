@@ -1,6 +1,6 @@
 //! The noise as a peak meets it: correlated by the detector, and larger where the signal is.
 
-use super::means::Means;
+use crate::signal::means::Means;
 use crate::stats::{NORMAL_MAD, size_quantile};
 use crate::{Result, buffer};
 

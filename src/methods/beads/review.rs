@@ -2,12 +2,12 @@
 
 use super::axis::Axis;
 use super::choice::Scales;
-use super::means::Means;
 use super::shape;
 use super::width::Skew;
 use crate::Result;
 use crate::engine::{Doubt, Event, Misfit};
 use crate::linalg::reduce;
+use crate::signal::means::Means;
 use std::ops::Range;
 
 /// At a jump the level changes by this many times its range on both sides, and this many deviations more.

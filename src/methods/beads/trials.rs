@@ -3,10 +3,10 @@
 use super::choice::Scales;
 use super::cutoff::{CutoffPath, TRIALS};
 use super::fit::fit;
-use super::means::Means;
 use crate::engine::{Design, Tick};
 use crate::optimise::gap::Goal;
 use crate::optimise::generalised_lasso::optimiser::Optimiser;
+use crate::signal::means::Means;
 use crate::{Result, buffer};
 
 /// No cut-off is higher, in cycles a sample or a block.

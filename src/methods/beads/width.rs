@@ -3,7 +3,7 @@
 //! At each scale, a block's contrast is how far it is above both its neighbours, or below both. Slopes and steps
 //! have none, and the cubes of the contrasts cancel in noise and in waves. What is left is skew, and comes from peaks.
 
-use super::means::Means;
+use crate::signal::means::Means;
 use std::f64::consts::SQRT_2;
 
 /// Two scales an octave, for the longest record.

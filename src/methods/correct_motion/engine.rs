@@ -1,5 +1,6 @@
 //! Screens the channels, and corrects them together in overlapping slices of time.
 
+use super::audit::Audit;
 use super::corrector::Corrector;
 use super::groups::Groups;
 use super::listing::Listing;
@@ -26,6 +27,7 @@ struct MotionEngine {
     correctors: Vec<Corrector>,
     threads: Threads,
     listing: Listing,
+    audit: Audit,
     /// How much the slice counts at each of its samples.
     weights: Vec<f64>,
 }
@@ -40,6 +42,7 @@ pub(super) fn build(options: &Options) -> Result<Box<dyn Engine>> {
         correctors: Vec::new(),
         threads: Threads::new(options.given(THREADS)),
         listing: Listing::default(),
+        audit: Audit::default(),
         weights: Vec::new(),
     }))
 }
@@ -126,7 +129,8 @@ impl Engine for MotionEngine {
     }
 
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
-        self.alone.solve(job, tick)
+        self.alone.solve(job, tick)?;
+        self.audit.run(&job.y.real, self.rate, &mut job.out)
     }
 
     fn solve_together(&mut self, jobs: &mut [Job], tick: Tick) -> Result<()> {
@@ -152,6 +156,7 @@ impl Engine for MotionEngine {
         for job in jobs.iter_mut().filter(|job| job.out.error.is_none()) {
             tick(1.0)?;
             self.listing.finish(&job.y.real, self.rate, &mut job.out)?;
+            self.audit.run(&job.y.real, self.rate, &mut job.out)?;
             (job.out.summary.iterations, job.out.summary.converged) = (1, true);
         }
         Ok(())

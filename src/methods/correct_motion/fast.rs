@@ -92,10 +92,10 @@ impl FastStage {
         buffer::refill(&mut self.covariance, count * (count + 1) / 2, 0.0)?;
         for t in frame.clone() {
             (0..count).for_each(|c| self.column[c] = detail[c][t]);
-            update(&mut self.covariance, 1.0, scale * weight(t), &self.column);
+            update(&mut self.covariance, scale * weight(t), &self.column);
         }
         self.wiener.set(&self.covariance, |c| {
-            known[c][frame.clone()].contains(&false)
+            (!known[c][frame.clone()].contains(&false)).then_some(0.0)
         });
         for t in frame.filter(is_open) {
             (0..count).for_each(|c| self.column[c] = detail[c][t]);

@@ -2,8 +2,10 @@
 //!
 //! Motion has power above 0.2 Hz, where a haemodynamic response has almost none. So the local covariance A
 //! of the quick changes gives the directions and the strength of the motion. With Q the covariance of
-//! quiet times, A (A + Q)⁻¹ takes that motion out of all changes, slow ones too. docs/maintainers/motion.md has the steps.
+//! quiet times, A (A + Q)⁻¹ takes that motion out of all changes, slow ones too. A second pass distrusts the channels
+//! that have a response at that time, so that it does not leak into the others. docs/maintainers/motion.md has the steps.
 
+mod audit;
 mod corrector;
 mod engine;
 mod fast;
@@ -29,6 +31,6 @@ pub(crate) const CORRECT_MOTION: Entry = Entry {
     ],
     components: &[Steps, Pulses, Corrected],
     terms: 0,
-    features: &[Feature::Events],
+    features: &[Feature::Events, Feature::Motion],
     build: engine::build,
 };

@@ -8,7 +8,7 @@ use crate::filter::gaussian::Gaussian;
 use crate::filter::resample::Resampler;
 use crate::linalg::reduce;
 use crate::signal::bridge;
-use crate::stats::median;
+use crate::stats::{median, robust_deviation};
 use crate::{Result, buffer};
 use std::ops::Range;
 
@@ -21,6 +21,10 @@ const DRIFT_SECONDS: f64 = 20.0;
 
 /// A slow change is at least this share of its channel's range, which is beyond rounding.
 const ROUNDING: f64 = 1e-12;
+
+/// At an end or a gap the heartbeat is cut off, and no longer averages out. It may then move the nearest slow changes by this many
+/// of its deviations.
+const AT_AN_EDGE: [f64; 7] = [1.0, 0.6, 0.3, 0.15, 0.08, 0.04, 0.02];
 
 /// The channels that are corrected together.
 #[derive(Clone, Copy)]
@@ -87,6 +91,18 @@ impl Live {
             bridge::short_lines(full, usable, usize::MAX);
         }
         usable
+    }
+}
+
+/// Takes from the `changes` near each edge what a heartbeat of this deviation could explain.
+fn soften_edges(changes: &mut [f64], seen: &[bool], heartbeat: f64) {
+    let is_beyond = |j: usize| seen.get(j) != Some(&true);
+    for (j, change) in changes.iter_mut().enumerate() {
+        let is_edge = |&k: &usize| is_beyond(j + k + 1) || is_beyond(j.wrapping_sub(k + 1));
+        if let Some(k) = (0..AT_AN_EDGE.len()).find(is_edge) {
+            let most = AT_AN_EDGE[k] * heartbeat;
+            *change -= change.clamp(-most, most);
+        }
     }
 }
 
@@ -165,6 +181,15 @@ impl Slice {
             .iter_mut()
             .zip(self.levels.windows(2))
             .for_each(|(change, pair)| *change = (pair[1] - pair[0]) / range);
+        let centre = |j: usize| (2 * j + 1) * usable.len() / (2 * self.levels.len());
+        buffer::assign(
+            &mut self.scratch,
+            self.levels
+                .iter()
+                .enumerate()
+                .map(|(j, level)| (self.full[centre(j)] - level) / range),
+        )?;
+        soften_edges(changes, seen, robust_deviation(&mut self.scratch));
         mask(changes, seen);
         let size = spread(changes, seen, &mut self.scratch)? + ROUNDING;
         changes.iter_mut().for_each(|change| *change /= size);

@@ -6,34 +6,39 @@ use crate::filter::gaussian::Gaussian;
 use crate::linalg::reduce;
 use crate::{Result, buffer};
 
-/// A Gaussian of this many seconds parts slow changes from quick ones, at about 0.2 Hz.
-pub(super) const SPLIT: f64 = 1.0;
+/// A Gaussian of this many seconds parts slow changes from quick ones. It is taken out twice, so that the quick ones hold
+/// little of even a large response.
+const SPLIT: f64 = 1.8;
 
-/// The two windows over which the quick changes give the artifact's covariance, each with its decay time in
-/// seconds and its weight. One is for the movement under way. The other is for its slow approach and
-/// return, which have the same directions.
-const WINDOWS: [(f64, f64); 2] = [(0.5, 1.5), (30.0, 0.15)];
+/// The quick changes give the artifact's covariance, over a window with this decay time in seconds, and with this weight.
+const DECAY: f64 = 6.0;
+const WEIGHT: f64 = 0.7;
 
-/// A jolt counts in the second window as no more than this many deviations. A larger one would have the
-/// filter distrust its channels for many minutes.
-const LARGEST_JOLT: f64 = 40.0;
+/// That window is so long that this many changes, which make a frame, can share one covariance.
+const FRAME: usize = 4;
 
 /// This share of a channel's steady quick power counts as background, so that a noisy one has little say.
-const NOISE: f64 = 0.1;
+const NOISE: f64 = 0.15;
 
-/// A channel's unit is the deviation of its corrected changes, smoothed over this many seconds.
-const WAVES: f64 = 2.0;
+/// A channel's waves are its corrected changes, smoothed over this many seconds. The gate takes the slower ones.
+const WAVES: f64 = 1.0;
+const SLOW_WAVES: f64 = 2.0;
 
-/// Artifact is removed as far as its power, over `GATE_SECONDS`, is beyond that of `GATE` units. A lower gate
-/// removes more, and disturbs nearly still data more.
-const GATE: f64 = 2.7;
-const GATE_SECONDS: f64 = 2.5;
+/// In the second pass, a channel's background gains this many times its deviation times that of its waves, over this many
+/// seconds. So one with a response has little say in the others' artifact.
+const WARINESS: f64 = 28.0;
+const WARY_SECONDS: f64 = 14.0;
+
+/// Artifact is removed as far as its power, over `GATE_SECONDS`, is beyond that of the slow waves. It is first
+/// smoothed over `GATE_SMOOTHING` seconds. A lower gate removes more, and disturbs nearly still data more.
+const GATE_SECONDS: f64 = 12.0;
+const GATE_SMOOTHING: f64 = 0.42;
 
 /// The gate rises by this over the number of channels, as with few the filter takes more background too.
 const FEW: f64 = 4.0;
 
 /// It is also at least this share of the quick changes' deviation: steady noise is no motion.
-const NOISE_GATE: f64 = 0.3;
+const NOISE_GATE: f64 = 0.55;
 
 #[derive(Default)]
 pub(super) struct SlowStage {
@@ -44,9 +49,10 @@ pub(super) struct SlowStage {
     quick: Rows<f64>,
     sizes: Vec<f64>,
     noise: Vec<f64>,
-    /// For each time, the part of the covariance that comes from then and before.
-    past: Rows<f64>,
-    sums: [Vec<f64>; 2],
+    /// The variance that each channel's background gains at each time.
+    wariness: Rows<f64>,
+    /// The artifact's covariance in each frame, as a triangle.
+    covariances: Rows<f64>,
     column: Vec<f64>,
     wiener: Wiener,
     gaussian: Gaussian,
@@ -57,7 +63,23 @@ impl SlowStage {
     /// The `changes` come `rate` times a second, and are 0 where they were not `seen`.
     pub(super) fn run(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
         self.split(changes, seen, rate)?;
-        self.filter(changes, seen, rate)?;
+        self.find_covariances(rate)?;
+        self.filter(changes, seen);
+        for c in 0..changes.count() {
+            let power = &mut self.wariness[c];
+            waves(
+                &changes[c],
+                &self.artifact[c],
+                &mut self.gaussian,
+                WAVES * rate,
+                power,
+            )?;
+            power.iter_mut().for_each(|x| *x *= *x);
+            self.gaussian.smooth(power, WARY_SECONDS * rate)?;
+            let gain = WARINESS * self.wiener.deviation(c);
+            power.iter_mut().for_each(|x| *x = gain * x.sqrt());
+        }
+        self.filter(changes, seen);
         self.judge(changes, seen, rate)
     }
 
@@ -68,6 +90,7 @@ impl SlowStage {
             &mut self.quick,
             &mut self.artifact,
             &mut self.share,
+            &mut self.wariness,
         ] {
             rows.reset(count, changes.len())?;
         }
@@ -91,69 +114,87 @@ impl SlowStage {
         Ok(())
     }
 
-    /// Lets both windows decay by one step, and adds the quick changes at time `t` to them.
-    fn take_in(&mut self, t: usize, keeps: [f64; 2]) {
-        (0..self.column.len()).for_each(|c| self.column[c] = self.quick[c][t]);
-        let jolt = self
-            .column
-            .iter()
-            .fold(LARGEST_JOLT, |most, x| most.max(x.abs()));
-        for (window, share) in [1.0, (LARGEST_JOLT / jolt).powi(2)].into_iter().enumerate() {
-            let keep = keeps[window];
-            let weight = share * WINDOWS[window].1 * (1.0 - keep) / (1.0 + keep);
-            update(&mut self.sums[window], keep, weight, &self.column);
-        }
-    }
-
-    fn filter(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
-        let (count, len) = (changes.count(), changes.len());
-        let (entries, keeps) = (
-            count * (count + 1) / 2,
-            WINDOWS.map(|(seconds, _)| (-1.0 / (seconds * rate)).exp()),
+    /// Sums the products of the quick changes in each frame, and then smooths them both ways with a decaying window.
+    fn find_covariances(&mut self, rate: f64) -> Result<()> {
+        let (count, len) = (self.quick.count(), self.quick.len());
+        let (frames, keep) = (
+            len.div_ceil(FRAME),
+            (-(FRAME as f64) / (DECAY * rate)).exp(),
         );
-        self.past.reset(len, entries)?;
-        self.sums
-            .iter_mut()
-            .try_for_each(|sum| buffer::refill(sum, entries, 0.0))?;
-        for t in 0..len {
-            self.take_in(t, keeps);
-            self.sums
-                .iter()
-                .for_each(|sum| reduce::add_scaled(&mut self.past[t], 1.0, sum));
+        let weight = WEIGHT * (1.0 - keep).powi(2) / FRAME as f64;
+        self.covariances.reset(frames, count * (count + 1) / 2)?;
+        for frame in 0..frames {
+            let (earlier, own) = self
+                .covariances
+                .with_neighbour(frame, frame.wrapping_sub(1));
+            earlier.inspect(|earlier| reduce::add_scaled(own, keep, earlier));
+            for t in frame * FRAME..len.min((frame + 1) * FRAME) {
+                (0..count).for_each(|c| self.column[c] = self.quick[c][t]);
+                update(own, weight, &self.column);
+            }
         }
-        self.sums.iter_mut().for_each(|sum| sum.fill(0.0));
-        for t in (0..len).rev() {
-            self.sums
-                .iter()
-                .zip(keeps)
-                .for_each(|(later, keep)| reduce::add_scaled(&mut self.past[t], keep, later));
-            self.wiener.set(&self.past[t], |c| !seen[c][t]);
-            (0..count).for_each(|c| self.column[c] = changes[c][t]);
-            self.wiener.artifact_of(&mut self.column);
-            (0..count)
-                .for_each(|c| self.artifact[c][t] = if seen[c][t] { self.column[c] } else { 0.0 });
-            self.take_in(t, keeps);
+        for frame in (0..frames).rev() {
+            match self.covariances.with_neighbour(frame, frame + 1) {
+                (Some(later), own) => reduce::add_scaled(own, keep, later),
+                // The forward sum would go on decaying beyond the end.
+                (None, own) => own.iter_mut().for_each(|entry| *entry /= 1.0 - keep * keep),
+            }
         }
         Ok(())
     }
 
+    fn filter(&mut self, changes: &Rows<f64>, seen: &Rows<bool>) {
+        let count = changes.count();
+        for first in (0..changes.len()).step_by(FRAME) {
+            let times = first..changes.len().min(first + FRAME);
+            self.wiener.set(&self.covariances[first / FRAME], |c| {
+                (!seen[c][times.clone()].contains(&false))
+                    .then_some(self.wariness[c][first + times.len() / 2])
+            });
+            for t in times {
+                (0..count).for_each(|c| self.column[c] = changes[c][t]);
+                self.wiener.artifact_of(&mut self.column);
+                (0..count).for_each(|c| {
+                    self.artifact[c][t] = if seen[c][t] { self.column[c] } else { 0.0 }
+                });
+            }
+        }
+    }
+
     fn judge(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
-        let units = GATE * (1.0 + FEW / changes.count() as f64);
+        let units = 1.0 + FEW / changes.count() as f64;
         for c in 0..changes.count() {
             let (x, artifact) = (&mut self.share[c], &self.artifact[c]);
-            x.copy_from_slice(&changes[c]);
-            reduce::add_scaled(x, -1.0, artifact);
-            self.gaussian.smooth(x, WAVES * rate)?;
+            waves(
+                &changes[c],
+                artifact,
+                &mut self.gaussian,
+                SLOW_WAVES * rate,
+                x,
+            )?;
             let limit =
                 (units * spread(x, &seen[c], &mut self.scratch)?).max(NOISE_GATE * self.noise[c]);
             x.copy_from_slice(artifact);
-            self.gaussian.smooth(x, SPLIT * rate)?;
+            self.gaussian.smooth(x, GATE_SMOOTHING * rate)?;
             x.iter_mut().for_each(|x| *x = (*x / limit).powi(2));
             self.gaussian.smooth(x, GATE_SECONDS * rate)?;
             x.iter_mut().for_each(|x| *x = gate(*x));
         }
         Ok(())
     }
+}
+
+/// Writes one channel's corrected changes, smoothed over so many `samples`.
+fn waves(
+    changes: &[f64],
+    artifact: &[f64],
+    gaussian: &mut Gaussian,
+    samples: f64,
+    to: &mut [f64],
+) -> Result<()> {
+    to.copy_from_slice(changes);
+    reduce::add_scaled(to, -1.0, artifact);
+    gaussian.smooth(to, samples)
 }
 
 /// Parts one channel's changes into slow and quick ones. Both are 0 where it was not `seen`.
@@ -168,7 +209,10 @@ pub(super) fn split(
     slow.copy_from_slice(changes);
     gaussian.smooth(slow, SPLIT * rate)?;
     mask(slow, seen);
-    quick.copy_from_slice(changes);
-    reduce::add_scaled(quick, -1.0, slow);
+    quick.copy_from_slice(slow);
+    gaussian.smooth(quick, SPLIT * rate)?;
+    mask(quick, seen);
+    reduce::add_scaled(quick, -2.0, slow);
+    reduce::add_scaled(quick, 1.0, changes);
     Ok(())
 }

@@ -29,6 +29,8 @@ pub(super) struct Wiener {
     quiet: Vec<f64>,
     factors: Vec<f64>,
     solved: Vec<f64>,
+    /// What Q has more on its diagonal at this time.
+    gained: Vec<f64>,
     weights: Vec<f64>,
     clipped: Rows<f64>,
     scratch: Vec<f64>,
@@ -60,6 +62,7 @@ impl Wiener {
         buffer::refill(&mut self.quiet, count * count, 0.0)?;
         buffer::refill(&mut self.factors, count * count, 0.0)?;
         buffer::refill(&mut self.solved, count, 0.0)?;
+        buffer::refill(&mut self.gained, count, 0.0)?;
         for i in 0..count {
             for j in 0..i {
                 let shrunk = (1.0 - SHRINK) * reduce::dot(&self.clipped[i], &self.clipped[j]);
@@ -118,8 +121,14 @@ impl Wiener {
         self.quiet[channel * (self.solved.len() + 1)] += variance;
     }
 
-    /// Takes the artifact's covariance A as its lower triangle, row by row.
-    pub(super) fn set(&mut self, artifact: &[f64], is_missing: impl Fn(usize) -> bool) {
+    /// That of a channel's background.
+    pub(super) fn deviation(&self, channel: usize) -> f64 {
+        self.quiet[channel * (self.solved.len() + 1)].sqrt()
+    }
+
+    /// Takes the artifact's covariance A as its lower triangle, row by row. Each channel's background `gains` a
+    /// variance, or none if it is missing.
+    pub(super) fn set(&mut self, artifact: &[f64], gains: impl Fn(usize) -> Option<f64>) {
         let count = self.solved.len();
         for i in 0..count {
             let (row, own) = (i * count..=i * count + i, &artifact[i * (i + 1) / 2..]);
@@ -130,12 +139,9 @@ impl Wiener {
             {
                 *to = quiet + own;
             }
-            let unknown = if is_missing(i) {
-                UNKNOWN * self.quiet[i * count + i]
-            } else {
-                0.0
-            };
-            self.factors[i * count + i] = (1.0 + RIDGE) * self.factors[i * count + i] + unknown;
+            self.gained[i] = gains(i).unwrap_or(UNKNOWN * self.quiet[i * count + i]);
+            self.factors[i * count + i] =
+                (1.0 + RIDGE) * self.factors[i * count + i] + self.gained[i];
         }
         dense::factor(&mut self.factors, count);
     }
@@ -144,8 +150,8 @@ impl Wiener {
     pub(super) fn artifact_of(&mut self, x: &mut [f64]) {
         self.solved.copy_from_slice(x);
         dense::solve(&self.factors, &mut self.solved);
-        for (x, row) in x.iter_mut().zip(self.quiet.chunks_exact(self.solved.len())) {
-            *x -= dense::inner(row, &self.solved);
+        for (c, row) in self.quiet.chunks_exact(self.solved.len()).enumerate() {
+            x[c] -= dense::inner(row, &self.solved) + self.gained[c] * self.solved[c];
         }
     }
 }
@@ -155,15 +161,15 @@ pub(super) fn gate(power: f64) -> f64 {
     1.0 - 1.0 / power.max(1.0)
 }
 
-/// Multiplies a lower triangle by `keep`, and adds `weight` x x' to it.
+/// Adds `weight` x x' to a lower triangle.
 #[inline]
-pub(super) fn update(triangle: &mut [f64], keep: f64, weight: f64, x: &[f64]) {
+pub(super) fn update(triangle: &mut [f64], weight: f64, x: &[f64]) {
     let mut rest = triangle;
     for (i, &own) in x.iter().enumerate() {
         let row;
         (row, rest) = rest.split_at_mut(i + 1);
         row.iter_mut()
             .zip(x)
-            .for_each(|(entry, other)| *entry = keep * *entry + weight * own * other);
+            .for_each(|(entry, other)| *entry += weight * own * other);
     }
 }

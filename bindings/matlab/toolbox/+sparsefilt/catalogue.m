@@ -7,7 +7,8 @@ function list = catalogue()
 %       components    the signals in its result
 %       features      any of 'complex' (input), 'image' (the matrix is one channel), 'events',
 %                     'errors' and 'probabilities' (the events have those), 'segments', 'corners',
-%                     'uneven_times' (it fits them) and 'peaks' (the events have areas)
+%                     'uneven_times' (it fits them), 'peaks' (the events have areas) and
+%                     'motion' (they have severities)
 %       lambda_count  the number of its penalty terms
 %       options       a struct array with the fields below
 %

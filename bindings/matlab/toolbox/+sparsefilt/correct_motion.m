@@ -4,7 +4,13 @@ function r = correct_motion(Y, fs, varargin)
 %   sampled at fs Hz. The columns are the channels of one recording.
 %
 %   r.corrected is Y less the artifact, which is r.steps + r.pulses. r.events lists the times of
-%   motion in each channel, as SPARSEFILT.REMOVE_ARTIFACTS does.
+%   motion in each channel, as SPARSEFILT.REMOVE_ARTIFACTS does. Each also has a severity,
+%   which says how much is left of it. From about 5, think of dropping the trial.
+%
+%   To judge a channel by, there are three shares of 1:
+%       r.time_in_motion    of its samples, those that lie in events
+%       r.variance_removed  of its variance in the band of a response, what was taken out
+%       r.motion_left       of the rest, what its events have beyond as much still time
 %
 %   HELP SPARSEFILT_OPTIONS describes the input and the rest of the result.
 %

@@ -47,7 +47,8 @@ for k = 1:numel(data_dod)
     active = mlAct_CombineIndexLists(mlAct_Initialize(mlActMan{k}, ml), ...
                                      mlAct_Initialize(mlActAuto{k}, ml), ml);
     Y = block.GetDataTimeSeries();
-    corrected{k} = sparsefilt.internal.correct_columns(Y, active, rate_of(block.GetTime(), Y));
+    fs = rate_of(block.GetTime(), Y);
+    corrected{k} = sparsefilt.internal.correct_columns(Y, active, fs, sprintf('block %d', k));
 end
 % The blocks are handles, so none is changed until all have been corrected.
 for k = 1:numel(data_dod)

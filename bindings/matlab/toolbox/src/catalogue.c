@@ -5,7 +5,7 @@
 static const char *const KINDS[] = {"number", "whole", "flag", "per_term", "choice", "per_sample"};
 static const char *const FEATURES[] = {"complex",       "image",    "events",  "errors",
                                        "probabilities", "segments", "corners", "uneven_times",
-                                       "peaks"};
+                                       "peaks", "motion"};
 
 /* A row of cells with the names for which `has` holds. */
 static mxArray *names_where(int (*has)(int, int), int method, const char *(*name_of)(int))

@@ -52,6 +52,7 @@ static mxArray *list_of(lister list, const spf_result *result, const char **fiel
         offer(events, row, "area", e->area);
         offer(events, row, "area_error", e->area_error);
         offer(events, row, "width", e->width);
+        offer(events, row, "severity", e->severity);
     }
     mxFree(found);
     return events;
@@ -70,7 +71,8 @@ mxArray *list_events(const spf_result *result, int method, double first_time)
                     {SPF_FEATURE_PEAKS, "area"},
                     {SPF_FEATURE_PEAKS, "area_error"},
                     {SPF_FEATURE_PEAKS, "width"},
-                    {SPF_FEATURE_EVENTS, "time"}};
+                    {SPF_FEATURE_EVENTS, "time"},
+                    {SPF_FEATURE_MOTION, "severity"}};
     const char *fields[5 + COUNT(optional)] = {"channel", "start", "stop", "kind", "size"};
     int count = 5;
     for (size_t k = 0; k < COUNT(optional); k++)

@@ -63,6 +63,16 @@ static void add_figures(mxArray *record, const spf_result *result)
     }
 }
 
+static void add_motion(mxArray *record, const spf_result *result)
+{
+    size_t channels = spf_result_channels(result);
+    double *moving = add_matrix(record, "time_in_motion", 1, channels);
+    double *removed = add_matrix(record, "variance_removed", 1, channels);
+    double *left = add_matrix(record, "motion_left", 1, channels);
+    for (size_t j = 0; j < channels; j++)
+        check(spf_result_motion(result, j, &moving[j], &removed[j], &left[j]));
+}
+
 /* For each channel, a struct array of its warnings. */
 static void add_warnings(mxArray *record, const spf_result *result)
 {
@@ -128,6 +138,8 @@ mxArray *convert_result(const spf_result *result, const mxArray *y, const reques
         double *to = parts_of(add_field(record, "detrended", new_array_like(y))).real;
         check(spf_result_detrended(result, to, samples, columns, 1, samples));
     }
+    if (spf_method_has_feature(job->method, SPF_FEATURE_MOTION))
+        add_motion(record, result);
     return record;
 }
 

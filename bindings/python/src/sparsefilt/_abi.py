@@ -6,7 +6,7 @@ from typing import Any
 MESSAGE_SIZE = 1024
 MAX_TAPS = 32
 PACKED_FIGURES = 8
-FEATURES = ["complex", "image", "events", "errors", "probabilities", "segments", "corners", "uneven_times", "peaks"]
+FEATURES = ["complex", "image", "events", "errors", "probabilities", "segments", "corners", "uneven_times", "peaks", "motion"]
 OPTION_KINDS = ["number", "whole", "flag", "per_term", "choice", "per_sample"]
 DEFAULT_KINDS = ["required", "number", "choice", "rule"]
 EVENT_KINDS = ["step", "pulse", "knot"]
@@ -182,6 +182,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "spf_result_converged": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_sigma": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_cutoff": (c_int, [c_void_p, c_size_t, c_void_p]),
+    "spf_result_motion": (c_int, [c_void_p, c_size_t, c_void_p, c_void_p, c_void_p]),
     "spf_result_lambda": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p]),
     "spf_result_event_count": (c_int, [c_void_p, c_size_t, c_void_p]),
     "spf_result_event": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p]),

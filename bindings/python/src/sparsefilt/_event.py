@@ -48,6 +48,9 @@ class Event(Items):
         seconds from the first. Only `beads` gives these and the next two. Elsewhere they are NaN.
     area, area_error : float
         Its area above the baseline, and the standard error of that.
+    severity : float
+        How much of a movement is left after `correct_motion`, in deviations of the corrected
+        signal's swings. Elsewhere it is NaN.
     """
 
     def __new__(
@@ -66,10 +69,12 @@ class Event(Items):
         area: float | None = None,
         area_error: float | None = None,
         width: float | None = None,
+        severity: float | None = None,
     ) -> Self:
         event = super().__new__(cls, channel, start, stop, kind, size, error)
         others = {"probability": probability, "earliest": earliest, "latest": latest, "time": time}
         others |= {"apex": apex, "area": area, "area_error": area_error, "width": width}
+        others["severity"] = severity
         vars(event).update({name: value for name, value in others.items() if value is not None})
         return event
 
@@ -104,6 +109,10 @@ class Event(Items):
     @property
     def width(self) -> float:
         return float(vars(self).get("width", math.nan))
+
+    @property
+    def severity(self) -> float:
+        return float(vars(self).get("severity", math.nan))
 
     def _asdict(self) -> dict[str, Any]:
         return super()._asdict() | vars(self)

@@ -11,7 +11,11 @@ from ._errors import SparseFiltError, SparseFiltWarning
 from ._event import Event
 from ._methods import correct_motion
 from ._progress import Progress
+from ._reader import OF_MOTION
 from ._result import Doubt
+
+# An event is severe from this severity.
+SEVERE = 5.0
 
 
 class Correction(NamedTuple):
@@ -21,6 +25,8 @@ class Correction(NamedTuple):
     events: list[Event]
     left: dict[int, str]
     doubts: list[Doubt]
+    # A row for each channel, of the figures that OF_MOTION names. It is NaN if the channel is left.
+    figures: Array
 
 
 def as_density(values: Array, is_intensity: NDArray[np.bool_]) -> Array:
@@ -57,7 +63,9 @@ def correct_channels(
         corrected[:, j], left[int(j)] = values[:, j], "its intensity has impossible jumps"
     events = [event for event in result.events if event.channel not in left]
     doubts = {doubt.kind: doubt for own in result.warnings for doubt in own}
-    return Correction(corrected, events, left, list(doubts.values()))
+    figures = np.column_stack([getattr(result, name) for name in OF_MOTION])
+    figures[list(left)] = np.nan
+    return Correction(corrected, events, left, list(doubts.values()), figures)
 
 
 def some_of(names: list[str], most: int = 6) -> str:

@@ -383,7 +383,9 @@ def correct_motion(
 
     Give optical density or concentration, with the channels of one recording. At each time the
     artifact a in the channels' changes d minimises ``aᵀ A⁻¹ a + (d - a)ᵀ Q⁻¹ (d - a)``. A is the local
-    covariance of the quick changes, and Q that of quiet times. The artifact is ``steps + pulses``.
+    covariance of the quick changes, and Q that of the background. The artifact is
+    ``steps + pulses``. Each event has a ``severity``, and each channel its ``time_in_motion``,
+    ``variance_removed`` and ``motion_left``.
 
     Examples
     --------

@@ -24,9 +24,10 @@ SHORT = 1024
 LONG_COPY = 100_000
 # The figures that are no arrays.
 LISTED = ("status", "message", "warnings")
+OF_MOTION = ("time_in_motion", "variance_removed", "motion_left")
 ALL_CHANNELS = c_size_t(-1).value
-# The fields of spf_event, as far as its width.
-RAW_EVENT = np.dtype([("", kind) for kind in "PPPiddddPPdddd"], align=True)
+# The fields of spf_event, as far as its severity.
+RAW_EVENT = np.dtype([("", kind) for kind in "PPPiddddPPddddd"], align=True)
 
 
 def address(array: Any) -> int:
@@ -68,6 +69,8 @@ class Reader:
         if "segments" in features:
             fields["segments"] = [own for j in range(count) for own in self.read_segments(j)]
         figures = [self.read_figures(j, row) for j, row in enumerate(table.tolist())]
+        if "motion" in features:
+            figures = [own | self.read_motion(j) for j, own in enumerate(figures)]
         if is_one:
             fields.update(figures[0], lambda_=table[0, PACKED_FIGURES:])
             return fields
@@ -103,6 +106,11 @@ class Reader:
             "warnings": [self.read_doubt(channel, k) for k in range(int(doubts))] if doubts else [],
         }
 
+    def read_motion(self, channel: int) -> dict[str, float]:
+        shares = {name: c_double() for name in OF_MOTION}
+        check(quick.spf_result_motion(self.handle, channel, *map(addressof, shares.values())))
+        return {name: share.value for name, share in shares.items()}
+
     def read_doubt(self, channel: int, index: int) -> Doubt:
         check(quick.spf_result_warning(self.handle, channel, index, self.places[1], self.text))
         kind = quick.spf_warning_name(self.flag.value).decode()
@@ -119,8 +127,8 @@ class Reader:
         for channel, start, end, number, size, error, _, *more in rows.tolist():
             kind: Any = EVENT_KINDS[number]
             odds: Any = more[:3] if "probabilities" in features else [None] * 3
-            shape: Any = more[3:] if "peaks" in features else []
-            rest: Any = *odds, clock(start), *shape
+            shape: Any = more[3:7] if "peaks" in features else [None] * 4
+            rest: Any = *odds, clock(start), *shape, more[7] if "motion" in features else None
             events.append(Event(channel, start, end + 1, kind, size, error, *rest))
         return events
 

@@ -76,6 +76,9 @@ class Result:
         The noise level, and an array of the weights.
     cutoff
         The filter's cut-off, given or chosen, in Hz if there is a sample rate. NaN if there is none.
+    time_in_motion, variance_removed, motion_left
+        Of `correct_motion`, as shares of 1: the samples in events, the variance that was taken out,
+        and the part of the rest that the events have beyond still time. NaN in a stream.
     status, message
         ``"ok"`` and ``""``, or why the channel is unsolved and NaN.
     warnings
@@ -103,6 +106,9 @@ class Result:
     converged: PerChannel
     sigma: PerChannel
     cutoff: PerChannel
+    time_in_motion: PerChannel
+    variance_removed: PerChannel
+    motion_left: PerChannel
     lambda_: NDArray[np.float64]
     status: PerChannel
     message: PerChannel

@@ -6,7 +6,7 @@ import numpy as np
 
 from ._errors import SparseFiltError, warn
 from ._event import Event
-from ._fnirs import correct_channels, describe_left
+from ._fnirs import SEVERE, correct_channels, describe_left
 
 if TYPE_CHECKING:
     from mne.io import BaseRaw
@@ -18,7 +18,12 @@ _CORRECTED = (_INTENSITY, "fnirs_od", "hbo", "hbr")
 
 
 def correct_motion(
-    raw: "BaseRaw", annotate: bool = False, *, verbose: bool | str | int | None = None
+    raw: "BaseRaw",
+    annotate: bool = False,
+    *,
+    min_severity: float = SEVERE,
+    min_share: float = 0.2,
+    verbose: bool | str | int | None = None,
 ) -> "BaseRaw":
     """Correct an fNIRS recording for motion. Use it where you would use MNE's TDDR.
 
@@ -28,8 +33,13 @@ def correct_motion(
         Optical density, haemoglobin, or intensity, which is corrected as its logarithm. Channels
         of other types and those in ``raw.info["bads"]`` are neither used nor changed.
     annotate : bool
-        Mark each time of motion as ``BAD_motion``, with the channels that moved. By default MNE
-        then drops every epoch that overlaps a mark.
+        Mark as ``BAD_motion`` the times at which much is left of a movement, with the channels
+        concerned. By default MNE then drops every epoch that overlaps a mark.
+    min_severity : float
+        Only events of at least this `Event.severity` count for a mark.
+    min_share : float
+        A mark needs such an event in at least this share of the corrected channels at once. With 0
+        for both, every event is marked.
     verbose : bool, str, int or None
         The level of MNE's log during the call.
 
@@ -46,6 +56,11 @@ def correct_motion(
         raise TypeError(
             f"raw must be an MNE Raw, not {type(raw).__name__}. For an array, use "
             "sparsefilt.correct_motion"
+        )
+    if not (min_severity >= 0 and 0 <= min_share <= 1):
+        raise SparseFiltError(
+            f"min_severity is {min_severity} and min_share is {min_share}, but the first must be "
+            "at least 0, and the second from 0 to 1"
         )
     types = np.array(raw.get_channel_types())
     picks = np.flatnonzero(np.isin(types, _CORRECTED) & ~np.isin(raw.ch_names, raw.info["bads"]))
@@ -64,8 +79,9 @@ def correct_motion(
         warn(message, "dead_channel")
     for doubt in done.doubts:
         warn(doubt.message, doubt.kind)
-    if annotate and done.events:
-        starts, stops, channels = zip(*_merged(done.events))
+    severe = [event for event in done.events if annotate and event.severity >= min_severity]
+    if marks := _crowded(severe, min_share * (len(names) - len(done.left))):
+        starts, stops, channels = zip(*marks)
         rate = raw.info["sfreq"]
         raw.annotations.append(
             raw.first_time + np.array(starts) / rate,
@@ -76,13 +92,14 @@ def correct_motion(
     return raw
 
 
-def _merged(events: list[Event]) -> list[tuple[int, int, set[int]]]:
-    """Return the start, stop and channels of each stretch of events that overlap."""
-    spans: list[tuple[int, int, set[int]]] = []
-    for event in sorted(events, key=lambda event: event.start):
-        if spans and event.start <= spans[-1][1]:
-            start, stop, channels = spans.pop()
-            spans.append((start, max(stop, event.stop), channels | {event.channel}))
-        else:
-            spans.append((event.start, event.stop, {event.channel}))
-    return spans
+def _crowded(events: list[Event], least: float) -> list[tuple[int, int, set[int]]]:
+    """Return the start, stop and channels of each stretch with at `least` so many events at once."""
+    channels, starts, stops = np.array([event[:3] for event in events], int).reshape(-1, 3).T
+    size = stops.max(initial=0) + 1
+    at_once = np.cumsum(np.bincount(starts, minlength=size) - np.bincount(stops, minlength=size))
+    # A share such as 0.1 of 30 is rounded to just over 3.
+    edges = np.flatnonzero(np.diff(at_once >= max(round(least, 9), 1), prepend=False))
+    return [
+        (start, stop, set(channels[(starts < stop) & (stops > start)]))
+        for start, stop in edges.reshape(-1, 2)
+    ]

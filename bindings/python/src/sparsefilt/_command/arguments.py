@@ -173,11 +173,31 @@ def add_beads(parser: ArgumentParser) -> None:
 
 def add_correct_motion(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("input", type=Path, nargs="?", metavar="INPUT", help="a .snirf file, or a folder of them")
+    add(
+        "input",
+        type=Path,
+        nargs="?",
+        metavar="INPUT",
+        help="a .snirf or .nirs file, or a folder of them",
+    )
     add_outputs(
         parser,
         "write the corrected file; for a folder, a folder",
         "draw before and after: .png, .pdf or .svg; for a folder, a folder",
+    )
+    add(
+        "--report",
+        type=Path,
+        metavar="FILE",
+        help="write each channel's figures: .csv, .tsv or .xlsx",
+    )
+    add(
+        "--exclude",
+        action="extend",
+        type=lambda text: [name for name in text.split(",") if name.strip()],
+        default=[],
+        metavar="NAMES",
+        help="neither use nor change these pairs or channels, such as 'S1_D2,S3_D1 760' or 'S4_*'",
     )
     add("--sample-rate", type=positive, metavar="HZ", help="use this in place of the file's times")
     add_column(add_live := add_stream(parser))
@@ -191,7 +211,9 @@ def flag(name: str) -> str:
 def check_stream(parser: ArgumentParser, options: Namespace) -> None:
     if options.input == STANDARD:
         options.input = None
-    for name in ("plot", "sheet", "variable"):
+    if getattr(options, "exclude", None):
+        parser.error("with --stream, choose the channels with --column in place of --exclude")
+    for name in ("plot", "report", "sheet", "variable"):
         if getattr(options, name, None):
             parser.error(f"{flag(name)} needs the whole record, so it cannot go with --stream")
     if getattr(options, "channels", None) == "rows":
@@ -224,13 +246,13 @@ def check_endings(parser: ArgumentParser, options: Namespace) -> None:
     if options.command == "beads":
         endings["peaks"] = TABLES
     if options.command == "correct-motion":
-        if not (options.output or options.events or options.plot):
+        if not (options.output or options.events or options.plot or options.report):
             parser.error("say where the corrected data should go, with -o")
-        del endings["output"]
+        endings["report"] = endings.pop("output")
         if options.input.is_dir():
             del endings["plot"]
             for path in (options.output, options.plot):
-                if path and path.suffix.lower() in (*PICTURES, ".snirf"):
+                if path and path.suffix.lower() in (*PICTURES, ".snirf", ".nirs"):
                     parser.error(f"the input is a folder, so give a folder in place of {path}")
     for name, allowed in endings.items():
         path = getattr(options, name)

@@ -11,12 +11,14 @@ from typing import BinaryIO, NamedTuple
 
 from tqdm import tqdm
 
-from .events import UNTESTED, Listed, columns_of, tally
-from .folders import find_recordings, find_sidecars, passed_over, sidecar_content
-from .messages import FAILURES, OutputRefusal, Refusal, counted, explain, say
-from .outputs import Outputs, destination, identity
+from .bids import find_table
+from .events import COLUMNS_OF_MOTION, Listed, columns_of, tally
+from .folders import CONVERT, find_recordings, find_sidecars, is_homer, passed_over, sidecar_content
+from .messages import FAILURES, OutputRefusal, Refusal, cause_of, counted, explain, say, tidy
+from .outputs import Outputs, Writer, destination, identity
 from .pictures import draw_correction, save
-from .recording import correct_file
+from .recording import content_for, correct_file
+from .report import Verdict, verdicts_of, write_report
 from .spreadsheet import Column, write_table
 
 BAR = "{percentage:3.0f}%|{bar}| {desc} [{elapsed}<{remaining}]"
@@ -37,35 +39,57 @@ class Row(NamedTuple):
     event: Listed
 
 
+class Outcome(NamedTuple):
+    """A recording's rows in the events table and in the report."""
+
+    is_corrected: bool
+    rows: list[Row]
+    verdicts: list[Verdict]
+
+
 def printable(path: Path) -> str:
     return "".join(c if c.isprintable() else "?" for c in path.as_posix())
 
 
 def write_events(path: Path, rows: list[Row], file: BinaryIO) -> None:
-    columns = [c for c in columns_of([row.event for row in rows]) if c.name not in UNTESTED]
+    *columns, severity = columns_of([row.event for row in rows], COLUMNS_OF_MOTION)
     columns.append(Column("file", [row.file for row in rows], holds_names=True))
     columns.append(Column("block", [row.block for row in rows]))
-    write_table(path, columns, file)
+    write_table(path, [*columns, severity], file)
+
+
+def writers_of(options: Namespace, outcomes: list[Outcome]) -> dict[Path | None, Writer]:
+    """Return what writes the tables that hold all recordings."""
+    rows = [row for own in outcomes for row in own.rows]
+    verdicts = [verdict for own in outcomes for verdict in own.verdicts]
+    return {
+        options.events: partial(write_events, options.events, rows),
+        options.report: partial(write_report, options.report, verdicts),
+    }
 
 
 def do(
-    job: Job,
-    events: Path | None,
-    outputs: Outputs,
-    rate: float | None,
-    progress: Callable[[float], object],
-) -> list[Row]:
-    """Correct one recording, write its outputs, report on it, and return its events."""
-    outputs.claim(job.output, job.plot, events)
-    recording = correct_file(job.source, rate, progress)
+    job: Job, options: Namespace, outputs: Outputs, progress: Callable[[float], object]
+) -> Outcome:
+    """Correct one recording, write its outputs, and report on it."""
+    is_alone = job.source == options.input
+    outputs.claim(job.output, job.plot, *[options.events, options.report] * is_alone)
+    recording = correct_file(job.source, options.sample_rate, options.exclude, progress)
     rows = [Row(job.name, b.block.path, event) for b in recording.blocks for event in b.events]
+    verdicts = [verdict for done in recording.blocks for verdict in verdicts_of(job.name, done)]
+    verdicts += [
+        Verdict(job.name, path, "", f"failed: {why}") for path, why in recording.left.items()
+    ]
+    outcome = Outcome(True, rows, verdicts)
     outputs.write(
         {
-            job.output: lambda file: file.write(recording.content.getbuffer()),
+            job.output: lambda file: file.write(
+                content_for(job.output or Path(), job.source, recording)
+            ),
             job.plot: lambda file: save(
                 job.plot or Path(), partial(draw_correction, job.name, recording.blocks), file
             ),
-            events: lambda file: write_events(events or Path(), rows, file),
+            **(writers_of(options, [outcome]) if is_alone else {}),
         }
     )
     with tqdm.external_write_mode():
@@ -74,13 +98,11 @@ def do(
             print(f"{where}: {done.summary()}; {tally(done.events)}", flush=True)
         for note in recording.notes:
             say(f"note: {job.name}: {note}")
-    return rows
+    return outcome
 
 
-def do_all(
-    jobs: list[Job], events: Path | None, outputs: Outputs, rate: float | None
-) -> list[list[Row]]:
-    """Return the events of each job that succeeded. A failure is reported, and stops no other."""
+def do_all(jobs: list[Job], options: Namespace, outputs: Outputs) -> list[Outcome]:
+    """A failure is reported, and stops no other job."""
     is_shown = sys.stderr.isatty() and os.environ.get("SPARSEFILT_PROGRESS") != "0"
     results = []
     # tqdm would hide the bar in a terminal that gives its size as 0.
@@ -95,12 +117,14 @@ def do_all(
 
             bar.set_description_str(f"file {k + 1} of {len(jobs)}")
             try:
-                results.append(do(job, events, outputs, rate, advance))
+                results.append(do(job, options, outputs, advance))
             except BrokenPipeError:
                 raise
             except FAILURES as problem:
                 with tqdm.external_write_mode():
                     say(f"error: {explain(problem, job.source)}")
+                failure = Verdict(job.name, "", "", f"failed: {tidy(cause_of(problem))}")
+                results.append(Outcome(False, [], [failure]))
             advance(1)
     return results
 
@@ -128,14 +152,14 @@ def run_folder(options: Namespace) -> bool:
     for error in errors:
         say(f"error: {explain(error, top)}")
     if not sources:
-        raise Refusal("it has no .snirf files")
+        raise Refusal(f"it has no .snirf files, and no .nirs files. {CONVERT}")
     sidecars = find_sidecars(top, sources)
     others = passed_over(top, output, sources) if output else []
     if others:
         say(f"note: left {counted(len(others), 'recording')} in {output} alone: it is the output")
     inputs = sources + sidecars + others + find_sidecars(top, others)
     outputs = Outputs(inputs, options.force)
-    outputs.claim(options.events)
+    outputs.claim(options.events, options.report)
     jobs = [
         Job(
             top / name,
@@ -145,16 +169,15 @@ def run_folder(options: Namespace) -> bool:
         )
         for name in (source.relative_to(top) for source in sources)
     ]
-    results = do_all(jobs, None, outputs, options.sample_rate)
-    copied = []
-    if results:
+    outcomes = do_all(jobs, options, outputs)
+    corrected, copied = sum(own.is_corrected for own in outcomes), []
+    if corrected:
         for path in sidecars if output else []:
             copied.append(copy_sidecar(path, output / path.relative_to(top), outputs))
-        rows = [row for own in results for row in own]
-        outputs.write({options.events: partial(write_events, options.events, rows)})
-    failed = len(jobs) - len(results)
+        outputs.write(writers_of(options, outcomes))
+    failed = len(jobs) - corrected
     print(
-        f"Corrected {len(results)} of {counted(len(jobs), 'file')}"
+        f"Corrected {corrected} of {counted(len(jobs), 'file')}"
         + f"; {failed} failed" * bool(failed)
     )
     return not failed and not errors and all(copied)
@@ -167,7 +190,11 @@ def run(options: Namespace) -> bool:
     place = output and destination(output)
     if output and (place.is_dir() or not output.suffix and not place.exists()):
         output /= source.name
+    if output and is_homer(output) and not is_homer(source):
+        raise OutputRefusal(
+            f"{output} would be a SNIRF file, as the input is. End its name in .snirf"
+        )
     job = Job(source, printable(Path(source.name)), output, options.plot)
-    return bool(
-        do_all([job], options.events, Outputs([source], options.force), options.sample_rate)
-    )
+    tables = [find_table(source, suffix) for suffix in ("channels", "events")]
+    outputs = Outputs([source, *filter(None, tables)], options.force)
+    return do_all([job], options, outputs)[0].is_corrected

@@ -98,7 +98,9 @@ def split(
     written = outputs.write(
         {
             options.output: partial(write_parts, options.output, table, parts),
-            options.events: partial(write_table, options.events, columns_of(events, time.moments)),
+            options.events: partial(
+                write_table, options.events, columns_of(events, moments=time.moments)
+            ),
             segments_path: lambda file: write_table(
                 options.segments, segment_columns(table, segments), file
             ),

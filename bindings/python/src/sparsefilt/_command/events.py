@@ -10,8 +10,10 @@ from .messages import counted
 from .spacing import Spacing
 from .spreadsheet import Column
 
-# The columns that the events of correct_motion lack.
-UNTESTED = ("error", "probability", "earliest", "latest")
+# The columns of the events of decompose, and of those of correct_motion.
+COLUMNS = ("channel", "start", "stop", "kind", "size", "error", "first_sample", "last_sample")
+COLUMNS_OF_TESTED = (*COLUMNS, "probability", "earliest", "latest")
+COLUMNS_OF_MOTION = (*(name for name in COLUMNS if name != "error"), "severity")
 
 
 class Listed(NamedTuple):
@@ -32,6 +34,7 @@ class Listed(NamedTuple):
     earliest: float | str
     latest: float | str
     onset: tuple[int, int]
+    severity: float
 
 
 def listed(
@@ -58,15 +61,18 @@ def row_of(
     """`span` has the event's first and last row, and `onset` those between which it starts."""
     start, stop, earliest, latest = map(time_of, span + onset)
     figures = event.kind, event.size, event.error
-    return Listed(name, start, stop, *figures, *span, event.probability, earliest, latest, onset)
+    odds = event.probability, earliest, latest, onset
+    return Listed(name, start, stop, *figures, *span, *odds, event.severity)
 
 
-def columns_of(events: Sequence[Listed], moments: NDArray[Any] | None = None) -> list[Column]:
+def columns_of(
+    events: Sequence[Listed],
+    names: Sequence[str] = COLUMNS_OF_TESTED,
+    moments: NDArray[Any] | None = None,
+) -> list[Column]:
     """`moments` has the date or time of each sample."""
-    cells: dict[str, Any] = {
-        name: [event[k] for event in events] for k, name in enumerate(Listed._fields)
-    }
-    onsets, dated = cells.pop("onset"), {}
+    cells = {name: [getattr(event, name) for event in events] for name in names}
+    onsets, dated = [event.onset for event in events], {}
     if moments is not None:
         dated["start"] = moments[[event.first_sample for event in events]]
         dated["stop"] = moments[[event.last_sample for event in events]]

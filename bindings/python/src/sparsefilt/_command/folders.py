@@ -12,10 +12,18 @@ DESCRIPTION = "dataset_description.json"
 # In a BIDS data set, these hold no raw recordings.
 NOT_RAW = ("derivatives", "sourcedata", "code")
 SIDECARS = (".json", ".tsv", ".tsv.gz", "readme", "readme.md", "readme.txt", "changes", "license")
+CONVERT = (
+    "Convert a vendor's files first: MNE-Python reads those of NIRx, Hitachi and ISS, and "
+    "mne_nirs.io.write_raw_snirf of MNE-NIRS writes SNIRF"
+)
+
+
+def is_homer(path: Path) -> bool:
+    return path.suffix.lower() == ".nirs"
 
 
 def find_recordings(top: Path, skipped: list[Path]) -> tuple[list[Path], list[OSError]]:
-    """Return the SNIRF files under `top`, and the errors of the folders that cannot be read."""
+    """Return the recordings under `top`, and the errors of the folders that cannot be read."""
     found: list[Path] = []
     errors: list[OSError] = []
     # Links are followed, so a folder may come up twice.
@@ -29,8 +37,11 @@ def find_recordings(top: Path, skipped: list[Path]) -> tuple[list[Path], list[OS
                 seen.add(key)
                 folders.append(folder)
         # macOS leaves a ._name.snirf beside each file on some disks.
-        names = [name for name in names if name.lower().endswith(".snirf") and name[0] != "."]
-        found += [Path(here, name) for name in sorted(names)]
+        paths = [Path(here, name) for name in sorted(names) if name[0] != "."]
+        # Homer3 leaves a .nirs file beside the SNIRF file that it makes of it.
+        snirf = [path for path in paths if path.suffix.lower() == ".snirf"]
+        converted = {path.stem for path in snirf}
+        found += sorted(snirf + [p for p in paths if is_homer(p) and p.stem not in converted])
     return found, errors
 
 

@@ -9,6 +9,7 @@ LINE_LETTERS = 1_000_000
 SNIRF_BYTES = 2_000_000_000
 SNIRF_VALUES = 100_000_000
 SNIRF_CHANNELS = 20_000
+SNIRF_STIMULI = 1_000_000
 
 
 def check_size(count: int, limit: int, things: str) -> None:

@@ -17,11 +17,13 @@ from .table import Table
 
 if TYPE_CHECKING:
     from .recording import Corrected
+    from .snirf import Stimulus
 
 MOST_CHANNELS, MOST_TRACES, MOST_BLOCKS = 12, 8, 4
 # Columns in the map of all channels, and the changes that it shows as quiet and as violent.
 MAP_WIDTH, QUIET, VIOLENT = 500, 4, 30
 BEFORE = "#b0413e"
+CONDITIONS = ("#2a9d3f", "#e08e0b", "#8e5bb5", "#17a2b8", "#7f7f7f")
 
 
 def save(path: Path, draw: Callable[[Any], None], file: BinaryIO) -> None:
@@ -132,6 +134,23 @@ def changes_of(density: Array, rate: float) -> Array:
     return np.abs(density[lag:] - density[:-lag])
 
 
+def mark_stimuli(panel: Any, stimuli: "list[Stimulus]", is_named: bool) -> None:
+    """Shade each stimulus behind the traces, with a line at its onset and a colour for its condition."""
+    conditions = list(dict.fromkeys(stimulus.condition for stimulus in stimuli))
+    for k, condition in enumerate(conditions):
+        spans = [(s.onset, np.fmax(s.duration, 0)) for s in stimuli if s.condition == condition]
+        colour = CONDITIONS[k % len(CONDITIONS)]
+        style = {"transform": panel.get_xaxis_transform(), "color": colour, "zorder": 0}
+        label = f" {short(condition, 16)}" if k < len(CONDITIONS) else None
+        panel.broken_barh(spans, (0, 1), alpha=0.12, linewidth=0, **style)
+        panel.vlines(
+            [span[0] for span in spans], 0, 1, alpha=0.6, linewidth=0.7, label=label, **style
+        )
+    if conditions and is_named:
+        place = {"loc": "lower right", "bbox_to_anchor": (1, 0.99), "borderpad": 0}
+        panel.legend(ncols=len(CONDITIONS), frameon=False, fontsize=8, handlelength=1, **place)
+
+
 def draw_block(done: "Corrected", figure: Any) -> None:
     from matplotlib.colors import LogNorm
 
@@ -174,6 +193,8 @@ def draw_block(done: "Corrected", figure: Any) -> None:
             seconds, traces[k] / height - np.arange(len(shown)), color=colour, linewidth=0.6
         )
         lines[k].set_xlabel("time (s)")
+        mark_stimuli(lines[k], block.stimuli, is_named=k == 1)
+        lines[k].set_xlim(seconds[0], seconds[-1])
     maps[0].set_ylabel("all channels; dark is a jolt")
     maps[0].yaxis.get_major_locator().set_params(integer=True)
     lines[0].set_yticks(-np.arange(len(shown)), [short(block.names[j], 24) for j in shown], size=9)

@@ -4,6 +4,8 @@ import mmap
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,9 +15,21 @@ from numpy.typing import NDArray
 
 from .._convert import Array
 from . import limits
-from .messages import Refusal, counted, tidy
+from .messages import Refusal, counted, quoted, tidy
 from .spacing import Spacing, even_spacing, spacing_of
 
+with suppress(ImportError):
+    # Importing it teaches HDF5 bzip2, which the standard allows, and other kinds of compression.
+    import_module("hdf5plugin")
+
+PLUGIN = "Run: pip install hdf5plugin"
+COMPRESSIONS = {
+    305: (
+        "LZO",
+        "Save it again with gzip, as PyTables' ptrepack --complib zlib --complevel 1 does",
+    ),
+    307: ("bzip2", PLUGIN),
+}
 NOTE = "sparsefiltMotionCorrection"
 INTENSITY, PROCESSED = 1, 99999
 LABELS = ("dod", "hbo", "hbr", "hbt")
@@ -33,6 +47,14 @@ SECONDS |= {"us": 1e-6, "μs": 1e-6, "microsecond": 1e-6, "ns": 1e-9, "min": 60,
 FIELDS = ("dataType", "dataTypeLabel", "sourceIndex", "detectorIndex", "wavelengthIndex")
 
 
+class Stimulus(NamedTuple):
+    """One trial of a condition, in seconds on the file's clock."""
+
+    condition: str
+    onset: float
+    duration: float
+
+
 class Block(NamedTuple):
     """The channels of one data group that can be corrected, with their offsets added."""
 
@@ -46,6 +68,9 @@ class Block(NamedTuple):
     offsets: Array
     is_transposed: bool
     notes: list[str]
+    # How many channels the group has, with those that cannot be corrected.
+    width: int
+    stimuli: list[Stimulus]
 
 
 def member(group: Any, name: str) -> Any:
@@ -132,6 +157,7 @@ def read_seconds(nirs: Any, data: Any, samples: int, notes: list[str]) -> Array:
     count = dataset.size or 0 if isinstance(dataset, h5py.Dataset) else 0
     if count not in (2, samples):
         raise Refusal(f"it has {counted(count, 'time')} for {samples} samples. {remedy}")
+    check_filters(dataset)
     times = np.ravel(dataset[()]).astype(float)
     if count != samples:
         times = times[0] + times[1] * np.arange(samples)
@@ -142,12 +168,41 @@ def read_seconds(nirs: Any, data: Any, samples: int, notes: list[str]) -> Array:
     return seconds
 
 
+def read_stimuli(nirs: Any, notes: list[str]) -> list[Stimulus]:
+    """They are in seconds, whatever the TimeUnit. A fault in them costs no data."""
+    stimuli = []
+    for group in numbered(nirs, "stim"):
+        try:
+            name, data = str(next(iter(items(group, "name")), "")), member(group, "data")
+            if data is not None and data.size:
+                limits.check_size(data.size, limits.SNIRF_STIMULI, "values")
+                rows = np.atleast_2d(data[()]).astype(float)
+                # MATLAB may write a single trial as a column.
+                rows = rows.T if rows.shape[1] == 1 else rows
+                stimuli += [Stimulus(name, row[0], row[1]) for row in rows if np.isfinite(row[0])]
+        except (Refusal, AttributeError, IndexError, OSError, TypeError, ValueError):
+            notes.append(f"the stimuli in {group.name} cannot be read, and count as no trials")
+    return stimuli
+
+
+def check_filters(dataset: Any) -> None:
+    """Refuse a dataset whose compression HDF5 cannot undo, which it would call an error of reading."""
+    properties = dataset.id.get_create_plist()
+    for number, *_, name in map(properties.get_filter, range(properties.get_nfilters())):
+        if not h5py.h5z.filter_avail(number):
+            form, remedy = COMPRESSIONS.get(number, (quoted(name.decode(errors="replace")), PLUGIN))
+            raise Refusal(
+                f"its data is compressed with {form}, which h5py alone cannot read. {remedy}"
+            )
+
+
 def read_series(data: Any) -> Any:
     series = member(data, "dataTimeSeries")
     if not isinstance(series, h5py.Dataset) or not series.size:
         raise Refusal("it has no samples: dataTimeSeries is missing or empty")
     if series.dtype.kind not in "iuf" or series.ndim not in (1, 2):
         raise Refusal("its dataTimeSeries is not a matrix of real numbers")
+    check_filters(series)
     limits.check_size(series.size, limits.SNIRF_VALUES, "values")
     limits.check_size(len(data) - 3, limits.SNIRF_CHANNELS, "channels")
     return series
@@ -177,6 +232,7 @@ def read_block(nirs: Any, data: Any, sample_rate: float | None) -> Block:
     offsets = np.broadcast_to(offsets, len(channels))[columns]
     if len(values) < 2:
         raise Refusal("it is too short, with one sample")
+    stimuli = read_stimuli(nirs, notes)
     if sample_rate:
         seconds = np.arange(len(values)) / sample_rate
         spacing = even_spacing(len(values), 1 / sample_rate)
@@ -195,6 +251,8 @@ def read_block(nirs: Any, data: Any, sample_rate: float | None) -> Block:
         offsets=offsets,
         is_transposed=is_transposed,
         notes=notes + spacing.notes(),
+        width=len(channels),
+        stimuli=stimuli,
     )
 
 
@@ -221,8 +279,8 @@ def has_note(nirs: Any) -> bool:
 
 
 def is_uncorrected(path: Path) -> bool:
-    """Say whether a file is HDF5 and has no note. HDF5 is not asked, as it may hang on damage."""
-    if not h5py.is_hdf5(path):
+    """Say whether a file is a recording and has no note. HDF5 is not asked, as it may hang on damage."""
+    if not path.stat().st_size or not (h5py.is_hdf5(path) or path.suffix.lower() == ".nirs"):
         return False
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         return content.find(NOTE.encode()) < 0

@@ -18,7 +18,7 @@ from .._stream import Stream
 from . import SIGNALLED
 from .arguments import STANDARD
 from .decompose import COMPONENTS, describe
-from .events import UNTESTED, Listed, row_of
+from .events import COLUMNS_OF_MOTION, COLUMNS_OF_TESTED, row_of
 from .logs import Log
 from .messages import counted, quoted, say
 from .outputs import Outputs
@@ -73,7 +73,7 @@ class Live:
 
         empty = self.stream.push(self.values)
         self.parts = [name for name in COMPONENTS if hasattr(empty, name)]
-        self.heads = [h for h in Listed._fields[:-1] if not (is_motion and h in UNTESTED)]
+        self.heads = list(COLUMNS_OF_MOTION if is_motion else COLUMNS_OF_TESTED)
         time = "time" if feed.time or self.rate else "sample"
         time = feed.time.name if feed.time and feed.time.is_named else time
         columns = [f"{name}_{part}" for name in names for part in ["data", *self.parts]]

@@ -1,4 +1,4 @@
-"""Tries a SNIRF file in another process first, since HDF5 hangs or crashes on some damage."""
+"""Tries a recording in another process first, since HDF5 and SciPy hang or crash on some damage."""
 
 import faulthandler
 import subprocess
@@ -8,7 +8,8 @@ from pathlib import Path
 
 import h5py
 
-from . import snirf
+from . import homer, snirf
+from .folders import is_homer
 from .messages import Refusal
 
 # The time allowed: a healthy file of any size takes a small part of it.
@@ -16,17 +17,22 @@ SECONDS, BYTES_A_SECOND = 30.0, 1e6
 
 
 def check_readable(path: Path) -> None:
-    """Refuse a file that stops HDF5. Lesser faults are left for the real reading to name."""
+    """Refuse a file that stops its reader. Lesser faults are left for the real reading to name."""
     seconds = SECONDS + path.stat().st_size / BYTES_A_SECOND
     # -P keeps the user's own scripts from being imported in place of a library.
     command = [sys.executable, "-P", "-m", __name__, str(path), str(seconds)]
     child = subprocess.run(command, capture_output=True, check=False)
     # A process that never came to the file says nothing about it.
     if child.returncode and b"reading" in child.stdout:
-        raise Refusal("it is damaged: HDF5 hangs or crashes on it")
+        raise Refusal(
+            f"it is damaged: {'SciPy' if is_homer(path) else 'HDF5'} hangs or crashes on it"
+        )
 
 
 def read_all(path: str) -> None:
+    if is_homer(Path(path)):
+        homer.as_snirf(Path(path).read_bytes())
+        return
     with open(path, "rb") as content, h5py.File(content, "r") as file:
         for nirs, data in snirf.data_groups(file):
             with suppress(Exception):

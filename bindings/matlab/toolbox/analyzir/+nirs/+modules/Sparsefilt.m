@@ -6,7 +6,8 @@ classdef Sparsefilt < nirs.modules.AbstractModule
     %       job = nirs.modules.Sparsefilt(job);
     %       corrected = job.run(raw);
     %
-    %   A channel that cannot be corrected stays as it was, with a warning.
+    %   Put it before nirs.modules.Resample: it needs a rate of at least 1 Hz. A channel or a
+    %   recording that cannot be corrected stays as it was, with a warning.
     %
     %   See also SPARSEFILT.CORRECT_MOTION.
     methods
@@ -21,12 +22,8 @@ classdef Sparsefilt < nirs.modules.AbstractModule
         function data = runThis(~, data)
             for k = 1:numel(data)
                 Y = data(k).data;
-                try
-                    data(k).data = sparsefilt.internal.correct_columns(Y, 1:size(Y, 2), data(k).Fs);
-                catch problem
-                    error(struct('identifier', problem.identifier, ...
-                                 'message', sprintf('recording %d: %s', k, problem.message)));
-                end
+                name = sprintf('recording %d', k);
+                data(k).data = sparsefilt.internal.correct_columns(Y, 1:size(Y, 2), data(k).Fs, name);
             end
         end
     end

@@ -3,13 +3,13 @@
 use crate::{Result, buffer};
 
 #[derive(Default)]
-pub(super) struct Means {
+pub(crate) struct Means {
     /// The sum and the count of the samples that are present, before each place.
     before: Vec<[f64; 2]>,
 }
 
 impl Means {
-    pub(super) fn load(&mut self, values: impl ExactSizeIterator<Item = f64>) -> Result<()> {
+    pub(crate) fn load(&mut self, values: impl ExactSizeIterator<Item = f64>) -> Result<()> {
         buffer::clear_for(&mut self.before, values.len() + 1)?;
         let mut total = [0.0; 2];
         self.before.push(total);
@@ -22,30 +22,30 @@ impl Means {
         Ok(())
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.before.len() - 1
     }
 
     /// The sum and the count of `length` samples from `start`.
-    pub(super) fn total(&self, start: usize, length: usize) -> [f64; 2] {
+    pub(crate) fn total(&self, start: usize, length: usize) -> [f64; 2] {
         [0, 1].map(|k| self.before[start + length][k] - self.before[start][k])
     }
 
     /// NaN if all those samples are missing.
-    pub(super) fn over(&self, start: usize, length: usize) -> f64 {
+    pub(crate) fn over(&self, start: usize, length: usize) -> f64 {
         let [sum, count] = self.total(start, length);
         sum / count
     }
 
     /// The mean and the count of up to `length` samples about `centre`.
-    pub(super) fn about(&self, centre: usize, length: usize) -> (f64, f64) {
+    pub(crate) fn about(&self, centre: usize, length: usize) -> (f64, f64) {
         let start = centre.saturating_sub(length / 2);
         let [sum, count] = self.total(start, length.min(self.len() - start));
         (sum / count, count)
     }
 
     /// The means of K blocks side by side, at each `stride`-th place where none is missing.
-    pub(super) fn blocks<const K: usize>(
+    pub(crate) fn blocks<const K: usize>(
         &self,
         length: usize,
         stride: usize,

@@ -1,0 +1,65 @@
+"""What the tables beside a BIDS recording say of its channels and its trials."""
+
+import csv
+import math
+from contextlib import suppress
+from pathlib import Path
+
+from . import limits
+from .folders import DESCRIPTION
+from .messages import Refusal, tidy
+from .snirf import Stimulus
+
+Row = dict[str, str]
+
+
+def find_table(recording: Path, suffix: str) -> Path | None:
+    """Return the table that applies by BIDS's inheritance: the nearest, with the most entities."""
+    recording = recording.absolute()
+    entities = set(recording.stem.split("_"))
+    depth = next((k for k, top in enumerate(recording.parents) if (top / DESCRIPTION).is_file()), 0)
+    for folder in recording.parents[: depth + 1]:
+        paths = (
+            path for path in folder.glob(f"*{suffix}.tsv") if path.stem.split("_")[-1] == suffix
+        )
+        if found := [path for path in paths if set(path.stem.split("_")[:-1]) <= entities]:
+            return max(sorted(found), key=lambda path: path.stem.count("_"))
+    return None
+
+
+def read_rows(path: Path | None) -> list[Row]:
+    """Return the cells under their heads, which are in lower case."""
+    if path is None:
+        return []
+    limits.check_size(path.stat().st_size, limits.TABLE_BYTES, f"bytes in {path.name}")
+    content = path.read_bytes()
+    encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    lines = [line for line in content.decode(encoding, "replace").splitlines() if line.strip()]
+    try:
+        heads, *rows = [*csv.reader(lines, delimiter="\t", strict=True)] or [[]]
+    except csv.Error as problem:
+        raise Refusal(f"its {path.name} is damaged ({problem})") from problem
+    if len(heads) == 1 and any(mark in heads[0].strip() for mark in ",; "):
+        raise Refusal(f"its {path.name} must have tabs between its columns")
+    return [{tidy(head).lower(): tidy(cell) for head, cell in zip(heads, row)} for row in rows]
+
+
+def read_channels(recording: Path) -> list[Row]:
+    return read_rows(find_table(recording, "channels"))
+
+
+def read_trials(recording: Path) -> list[Stimulus]:
+    """Their onsets count from the first sample."""
+
+    def number(cell: str) -> float:
+        with suppress(ValueError):
+            return float(cell)
+        return math.nan
+
+    trials = (
+        Stimulus(
+            row.get("trial_type", ""), *(number(row.get(h, "")) for h in ("onset", "duration"))
+        )
+        for row in read_rows(find_table(recording, "events"))
+    )
+    return [trial for trial in trials if math.isfinite(trial.onset)]

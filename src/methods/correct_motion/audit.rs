@@ -1,0 +1,108 @@
+//! What is left of the motion: each event's severity, and the figures by which a channel is judged.
+//!
+//! Both are measured in swings. A swing is the mean of the next two seconds less that of the last two, so it has the
+//! band of a haemodynamic response, and neither the drift nor the heartbeat.
+
+use crate::engine::Component::Corrected;
+use crate::engine::{Channel, MotionFigures};
+use crate::signal::means::Means;
+use crate::stats::centre_and_deviation;
+use crate::{Result, buffer};
+
+/// The seconds on each side of a swing, and the swings in that time.
+const SIDE: f64 = 2.0;
+const IN_A_SIDE: usize = 8;
+
+/// The size of an artifact is an estimate, so this share of it counts as left even where nothing shows.
+const UNSEEN: f64 = 0.15;
+
+/// A usual swing is at least this share of the largest, so that a signal without noise has a finite severity.
+const ROUNDING: f64 = 1e-9;
+
+#[derive(Default)]
+pub(super) struct Audit {
+    means: Means,
+    /// The swings of the data, and of what is left of it. They are NaN where a side is missing.
+    before: Vec<f64>,
+    after: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+/// Writes the swing at each `stride`-th sample, less their median, and returns their robust deviation. Near an end, one
+/// side is shorter.
+fn swings(
+    means: &Means,
+    side: usize,
+    stride: usize,
+    to: &mut Vec<f64>,
+    scratch: &mut Vec<f64>,
+) -> Result<f64> {
+    let swing = |t: usize| {
+        let (back, on) = (side.min(t), side.min(means.len() - t));
+        means.over(t, on) - means.over(t - back, back)
+    };
+    buffer::assign(to, (0..means.len()).step_by(stride).map(swing))?;
+    buffer::clear_for(scratch, to.len())?;
+    scratch.extend(to.iter().filter(|swing| !swing.is_nan()));
+    let (centre, deviation) = centre_and_deviation(scratch);
+    to.iter_mut().for_each(|swing| *swing -= centre);
+    Ok(deviation)
+}
+
+fn largest(swings: impl Iterator<Item = f64>) -> f64 {
+    swings.fold(0.0, |most, swing| most.max(swing.abs()))
+}
+
+/// The sum of the squares of the `swings` that are known, in this `unit`, and their number.
+fn power(swings: &[f64], unit: f64) -> [f64; 2] {
+    let known = swings.iter().filter(|swing| !swing.is_nan());
+    known.fold([0.0; 2], |[sum, count], swing| {
+        [sum + (swing / unit).powi(2), count + 1.0]
+    })
+}
+
+impl Audit {
+    /// `out` has the corrected `y`, and its events.
+    pub(super) fn run(&mut self, y: &[f64], rate: f64, out: &mut Channel) -> Result<()> {
+        let side = (SIDE * rate).round() as usize;
+        let stride = (side / IN_A_SIDE).max(1);
+        let level = y.iter().copied().find(|y| !y.is_nan()).unwrap_or(0.0);
+        let mut deviation = 0.0;
+        for (values, to) in [
+            (y, &mut self.before),
+            (&out.real[Corrected as usize], &mut self.after),
+        ] {
+            self.means.load(values.iter().map(|value| value - level))?;
+            deviation = swings(&self.means, side, stride, to, &mut self.scratch)?;
+        }
+        let (before, after) = (&self.before, &self.after);
+        let unit = deviation
+            .max(ROUNDING * largest(before.iter().copied()))
+            .max(f64::MIN_POSITIVE);
+
+        let (mut moving, mut within) = (0, [0.0; 2]);
+        for event in &mut out.events {
+            let span = event.start.div_ceil(stride)..event.end / stride + 1;
+            let left = largest(after[span.clone()].iter().copied());
+            let removed = largest(span.clone().map(|k| before[k] - after[k]));
+            event.severity = (left / unit).hypot(UNSEEN * removed / unit);
+            let own = power(&after[span], unit);
+            within = [within[0] + own[0], within[1] + own[1]];
+            moving += event.end + 1 - event.start;
+        }
+        let ([total, count], original) = (power(after, unit), power(before, unit)[0]);
+        let share = |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 };
+        // With no still time to compare with, the usual swing stands in for it.
+        let still = if count > within[1] {
+            (total - within[0]) / (count - within[1])
+        } else {
+            1.0
+        };
+        out.summary.motion = Some(MotionFigures {
+            time_in_motion: moving as f64 / y.len() as f64,
+            variance_removed: share(original - total, original),
+            motion_left: share(within[0] - still * within[1], total).max(0.0),
+        });
+        Ok(())
+    }
+}
