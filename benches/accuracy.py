@@ -17,7 +17,7 @@ from scorers.tables import Table
 import sparsefilt
 
 PAGE = Path(__file__).parents[1] / "docs/accuracy.md"
-# One that is restless, one that is quiet, and the one that correct_motion harms.
+# One that is restless, one that is quiet, and the cleanest.
 QUICK_RECORDINGS = ("homer_neuro04", "homer_tap1", "corti_tap")
 
 

@@ -364,8 +364,9 @@ fn responses(seconds: f64, height: f64) -> Vec<f64> {
 }
 
 #[test]
-fn a_response_stays_and_hardly_leaks_when_movements_follow_the_task() {
-    for (size, hz) in [(8.0, 0.5), (40.0, 0.5), (20.0, 0.0)] {
+fn a_response_hardly_leaks_when_movements_follow_the_task() {
+    // Each nod covers the steepest rise of the response, and a large one takes that with it.
+    for (size, hz, kept) in [(8.0, 0.5, 0.7), (40.0, 0.5, 0.5), (20.0, 0.0, 0.5)] {
         let nods = sampled(10.0, 320.0, |t| {
             size * (-((t % 40.0 - 16.0) / 1.2).powi(2)).exp() * (TAU * hz * t).cos()
         });
@@ -374,7 +375,7 @@ fn a_response_stays_and_hardly_leaks_when_movements_follow_the_task() {
         // To take the direction of the motion out of the response would leak 0.11.
         let mean = |of: &[f64]| of.iter().map(|share| share.abs()).sum::<f64>() / 10.0;
         assert!(
-            mean(&shares[..10]) > 0.9 && mean(&shares[10..]) < 0.08,
+            mean(&shares[..10]) > kept && mean(&shares[10..]) < 0.05,
             "{shares:?}"
         );
     }
@@ -445,35 +446,39 @@ fn the_figures_and_severities_are_as_defined() {
         let mut sizes = Vec::from_iter(after[1..].iter().map(|x| x.abs()));
         sizes.sort_by(f64::total_cmp);
         for event in got.events() {
-            let span = event.start..=event.end;
-            let removed = peak(&minus(&before, &after)[span.clone()]);
-            let want = peak(&after[span]).hypot(0.15 * removed) / (sizes[399] / 0.674_49);
+            let (span, unit) = (event.start..=event.end, sizes[399] / 0.674_49);
+            let share = |t: usize| 1.0 / (1.0 + (5.0 * unit / (before[t] - after[t])).powi(2));
+            let seconds = span.clone().map(share).sum::<f64>() / 4.0;
+            let want = ((peak(&after[span]) / unit).powi(2) + seconds).sqrt();
             assert!((event.severity / want - 1.0).abs() < 1e-5);
         }
     }
 }
 
 #[test]
-fn a_movement_that_is_well_corrected_is_not_severe() {
-    let spike = sampled(10.0, 200.0, |t| 15.0 * (-((t - 50.0) / 0.15).powi(2)).exp());
+fn a_movement_is_severe_if_it_drowns_the_signal_for_long_and_not_if_it_is_well_corrected() {
+    let spike = sampled(10.0, 200.0, |t| 10.0 * (-((t - 50.0) / 0.15).powi(2)).exp());
     let mut y = moved(&still(10.0, 200.0, 12), &spike);
     for (y, seed) in y.iter_mut().zip(20..) {
         let mut level = 0.0;
         for (t, z) in noise(2000, 6.0, seed).iter().enumerate() {
-            level += z * f64::from((1200..1350).contains(&t));
+            level += z * f64::from((1200..1400).contains(&t));
             y[t] += level;
         }
     }
-    for got in solve(&y, 10.0) {
-        let at = |t: usize| {
-            got.events()
-                .iter()
-                .find(|e| (e.start..=e.end).contains(&t))
-                .unwrap()
-                .severity
-        };
-        assert!(at(500) < 5.0 && at(1270) > 5.0, "{} {}", at(500), at(1270));
-    }
+    let got = solve(&y, 10.0);
+    let severe_at = |t: usize| {
+        let events = got.iter().flat_map(Channel::events);
+        events
+            .filter(|e| (e.start..=e.end).contains(&t) && e.severity >= 4.0)
+            .count()
+    };
+    assert!(
+        severe_at(500) <= 2 && severe_at(1270) == 12,
+        "{} {}",
+        severe_at(500),
+        severe_at(1270)
+    );
     let dead = solve(&vec![vec![f64::NAN; 200], vec![1.0; 200]], 10.0);
     assert!(dead[0].motion().is_none() && dead[1].motion().unwrap().variance_removed == 0.0);
 }

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+import mne
 import numpy as np
 from mne.preprocessing.nirs._tddr import _TDDR
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from scipy import ndimage, signal, stats
 from timing import Array
 
 import sparsefilt
+import sparsefilt.mne
 
 from .recordings import Fnirs, Indices, read_fnirs
 from .tables import Row, Table, high, low
@@ -83,6 +85,14 @@ def recovery(recording: Fnirs, correct: Corrector) -> tuple[float, float]:
     return stats.gmean(((got / kept - true) ** 2).mean(axis=0)), kept.mean()
 
 
+def marked(recording: Fnirs) -> float:
+    """Return the share of the time that MNE gets marked as bad."""
+    info = mne.create_info(recording.density.shape[1], recording.rate, "fnirs_od")
+    raw = mne.io.RawArray(recording.density.T, info, verbose="error")
+    marks = sparsefilt.mne.correct_motion(raw, annotate=True).annotations
+    return float(marks.duration.sum() * recording.rate / raw.n_times)
+
+
 def recovered(paths: Iterable[Path], is_whole: bool) -> Table:
     """`is_whole` adds the row for all of the recordings."""
     names, figures = [], []
@@ -90,17 +100,26 @@ def recovered(paths: Iterable[Path], is_whole: bool) -> Table:
         correctors: list[Corrector] = [correct_motion, remove_artifacts, lambda y, _: y, tddr]
         ours, alone, none, peer = (recovery(recording, correct) for correct in correctors)
         names.append(f"`{recording.name}`")
-        figures.append([ours[0] / peer[0], alone[0] / peer[0], none[0] / peer[0], ours[1], peer[1]])
+        ratios = [own[0] / peer[0] for own in (ours, alone, none)]
+        figures.append([*ratios, ours[1], peer[1], marked(recording)])
     if is_whole and figures:
         names.append(f"All {len(names)}")
         columns = np.array(figures)
         figures.append([*stats.gmean(columns[:, :3]), *columns[:, 3:].mean(axis=0)])
     rows: list[Row] = [
-        [name, low(f"{a:.2f}"), low(f"{b:.2f}"), f"{c:.2f}", high(f"{100 * d:.1f}%"), f"{e:.0%}"]
-        for name, (a, b, c, d, e) in zip(names, figures)
+        [
+            name,
+            low(f"{a:.2f}"),
+            low(f"{b:.2f}"),
+            f"{c:.2f}",
+            high(f"{100 * d:.1f}%"),
+            f"{e:.0%}",
+            f"{f:.1%}",
+        ]
+        for name, (a, b, c, d, e, f) in zip(names, figures)
     ]
     errors = ["Error of `correct_motion`", "Of `remove_artifacts`", "Of no correction"]
-    return Table(["Recording", *errors, "Kept by `correct_motion`", "By TDDR"], rows)
+    return Table(["Recording", *errors, "Kept by `correct_motion`", "By TDDR", "Marked"], rows)
 
 
 def before_movements(recording: Fnirs) -> Indices:

@@ -183,7 +183,7 @@ static void motion_has_severities_and_figures(void) {
   OK(spf_solve_array(SPF_METHOD_CORRECT_MOTION, settings, y, N, &result));
   OK(spf_result_events(result, 0, &shift, 1, sizeof shift, &count));
   OK(spf_result_motion(result, 0, &moving, &removed, &left));
-  CHECK(count == 1 && shift.severity > 5 && moving == (double)(shift.end + 1 - shift.start) / N);
+  CHECK(count == 1 && shift.severity > 1 && shift.severity < 4 && moving == (double)(shift.end + 1 - shift.start) / N);
   CHECK(removed > 0.9 && removed < 1 && left >= 0 && left < 0.2);
   OK(spf_result_motion(other, 0, NULL, &removed, NULL));
   CHECK(isnan(removed));

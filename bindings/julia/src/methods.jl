@@ -159,7 +159,7 @@ Correct an fNIRS recording for motion, from all its channels together. `Y` is op
 concentration, one channel a column, sampled at `fs` Hz. The result is like that of
 [`remove_artifacts`](@ref). The artifact is `steps + pulses`.
 
-`event_severities` says how much is left of each event. From about 5, think of dropping the trial. To
+`event_severities` says how much is left of each event. From about 4, think of dropping the trial. To
 judge a channel by, there are three shares of 1: `time_in_motion`, `variance_removed` and `motion_left`.
 """
 correct_motion(Y, fs; dims=nothing, options...) =

@@ -136,7 +136,7 @@ end
 test("motion_has_severities_and_figures") do
     Y = [sin(t / 16 + c) + 0.05 * sin(c * t^2) + 100c * (t > 600) for t in 1:1200, c in 1:4]
     r = correct_motion(Y, 10)
-    @assert length(r.event_severities) == length(r.events) && maximum(r.event_severities) > 5
+    @assert length(r.event_severities) == length(r.events) && 1 < maximum(r.event_severities) < 10
     @assert r.time_in_motion[2] == sum(e.stop + 1 - e.start for e in r.events if e.channel == 2) / 1200
     @assert all(0.9 .< r.variance_removed .< 1) && all(0 .<= r.motion_left .< r.variance_removed)
     @assert correct_motion(Y[:, 1], 10).motion_left isa Float64 && !hasproperty(tvd(Y), :motion_left)

@@ -139,7 +139,7 @@ end
 function test_motion_has_severities_and_figures()
 r = sparsefilt.correct_motion(recording(10), 10);
 own = r.events([r.events.channel] == 2);
-assert(r.time_in_motion(2) == sum([own.stop] + 1 - [own.start]) / 1200 && max([own.severity]) > 3);
+assert(r.time_in_motion(2) == sum([own.stop] + 1 - [own.start]) / 1200 && max([own.severity]) > 1);
 assert(all(r.variance_removed > 0.9 & r.motion_left >= 0 & r.motion_left < 0.5));
 assert(~isfield(sparsefilt.remove_artifacts(recording(10), 10), 'motion_left'));
 end

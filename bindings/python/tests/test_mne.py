@@ -55,7 +55,7 @@ def test_bad_and_other_channels_are_neither_used_nor_changed(raw):
     density.add_channels([mne.io.RawArray(density.get_data([0]), info)], force_update_info=True)
     density.info["bads"] = density.ch_names[2:4]
     out, good = [2, 3, 8], [0, 1, 4, 5, 6, 7]
-    after = correct_motion(density, annotate=True)
+    after = correct_motion(density, annotate=True, min_severity=0, min_share=0)
     np.testing.assert_array_equal(after.get_data(out), density.get_data(out))
     alone = correct_motion(density.copy().pick(good))
     np.testing.assert_array_equal(after.get_data(good), alone.get_data())
@@ -67,7 +67,7 @@ def test_bad_and_other_channels_are_neither_used_nor_changed(raw):
 @pytest.mark.parametrize("cut", [0, 30])
 def test_marks_fall_on_the_motion_of_a_cropped_recording(raw, date, cut):
     cropped = optical_density(raw).set_meas_date(date).crop(cut)
-    after = correct_motion(cropped, annotate=True)
+    after = correct_motion(cropped, annotate=True, min_severity=0, min_share=0)
     assert list(after.annotations.description) == ["tap", "BAD_motion"]
     marked = np.flatnonzero(np.isnan(after.get_data([0], reject_by_annotation="NaN")[0]))
     events = sparsefilt.correct_motion(cropped.get_data().T, cropped.info["sfreq"]).events
@@ -79,10 +79,10 @@ def test_marks_fall_on_the_motion_of_a_cropped_recording(raw, date, cut):
 
 def test_only_what_is_left_in_many_channels_is_marked():
     y = -np.log(intensity(shift=0))
-    y[300] += 0.3
-    shaken = np.random.default_rng(1).normal(0, 0.1, (100, 8)).cumsum(axis=0)
-    y[700:800, 0] += shaken[:, 0]
-    y[1100:1200] += shaken
+    y[300:] += 0.15
+    shaken = np.random.default_rng(1).normal(0, 0.1, (200, 8)).cumsum(axis=0)
+    y[650:850, 0] += shaken[:, 0]
+    y[1100:1300] += shaken
     names = [f"S{j // 2 + 1}_D1 {760 + j % 2 * 90}" for j in range(8)]
     density = mne.io.RawArray(y.T, mne.create_info(names, FS, "fnirs_od"))
 

@@ -48,7 +48,9 @@ def corrected_without(left):
 
 @pytest.mark.parametrize("ending", [".csv", ".xlsx"])
 def test_the_report_has_the_library_s_figures_for_each_file_and_channel(command, ending):
-    with h5py.File(write_snirf(Path("runs/a.snirf"), intensity(2)), "r+") as file:
+    light = intensity()
+    light[1050:1300] *= np.exp(np.random.default_rng(1).normal(0, 0.1, (250, 8)).cumsum(axis=0))
+    with h5py.File(write_snirf(Path("runs/a.snirf"), light), "r+") as file:
         trials = [[66.0, 5, 1], [100, 5, 1], [900, 5, 1]]
         file.create_group("nirs/stim2").update(name="rest", data=trials)
     write_snirf(Path("runs/b.snirf"), intensity()[:30])
@@ -57,13 +59,13 @@ def test_the_report_has_the_library_s_figures_for_each_file_and_channel(command,
     assert list(report.file) == ["a.snirf"] * 8 + ["b.snirf"] and list(report.channel[:8]) == NAMES
     assert list(report.status[5:7]) == ["corrected", "left uncorrected: --exclude names it"]
     assert "too short" in report.status[8] and report.iloc[6:, 4:].isna().all(axis=None)
-    r = sparsefilt.correct_motion(-np.log(intensity(2)[:, :6]), FS)
+    r = sparsefilt.correct_motion(-np.log(light[:, :6]), FS)
     for name in ("time_in_motion", "variance_removed", "motion_left"):
         np.testing.assert_allclose(report[name][:6], getattr(r, name))
     severities = [event.severity for event in r.events if event.channel == 0]
     assert report.events[0] == len(severities)
     assert report.worst_severity[0] == pytest.approx(max(severities))
-    assert list(report.loc[0, "trials":]) == [3, 1, 1]
+    assert list(report.loc[0, "trials":]) == [3, 2, 1]
 
 
 @pytest.mark.parametrize(

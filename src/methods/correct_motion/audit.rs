@@ -5,6 +5,7 @@
 
 use crate::engine::Component::Corrected;
 use crate::engine::{Channel, MotionFigures};
+use crate::linalg::reduce;
 use crate::signal::means::Means;
 use crate::stats::centre_and_deviation;
 use crate::{Result, buffer};
@@ -13,8 +14,9 @@ use crate::{Result, buffer};
 const SIDE: f64 = 2.0;
 const IN_A_SIDE: usize = 8;
 
-/// The size of an artifact is an estimate, so this share of it counts as left even where nothing shows.
-const UNSEEN: f64 = 0.15;
+/// An artifact drowns the signal from about this many deviations. What the signal did meanwhile is lost, though the rest may look
+/// clean. Each second of that counts as the variance of one swing.
+const DROWNING: f64 = 5.0;
 
 /// A usual swing is at least this share of the largest, so that a signal without noise has a finite severity.
 const ROUNDING: f64 = 1e-9;
@@ -49,8 +51,8 @@ fn swings(
     Ok(deviation)
 }
 
-fn largest(swings: impl Iterator<Item = f64>) -> f64 {
-    swings.fold(0.0, |most, swing| most.max(swing.abs()))
+fn largest(swings: &[f64]) -> f64 {
+    reduce::largest(swings, f64::abs).max(0.0)
 }
 
 /// The sum of the squares of the `swings` that are known, in this `unit`, and their number.
@@ -77,15 +79,18 @@ impl Audit {
         }
         let (before, after) = (&self.before, &self.after);
         let unit = deviation
-            .max(ROUNDING * largest(before.iter().copied()))
+            .max(ROUNDING * largest(before))
             .max(f64::MIN_POSITIVE);
 
         let (mut moving, mut within) = (0, [0.0; 2]);
         for event in &mut out.events {
             let span = event.start.div_ceil(stride)..event.end / stride + 1;
-            let left = largest(after[span.clone()].iter().copied());
-            let removed = largest(span.clone().map(|k| before[k] - after[k]));
-            event.severity = (left / unit).hypot(UNSEEN * removed / unit);
+            let ratios = span
+                .clone()
+                .map(|k| ((before[k] - after[k]) / (DROWNING * unit)).powi(2));
+            let drowned: f64 = ratios.map(|ratio| (ratio / (1.0 + ratio)).max(0.0)).sum();
+            event.severity = (largest(&after[span.clone()]) / unit)
+                .hypot((drowned * stride as f64 / rate).sqrt());
             let own = power(&after[span], unit);
             within = [within[0] + own[0], within[1] + own[1]];
             moving += event.end + 1 - event.start;

@@ -25,20 +25,6 @@ impl<T: Clone + Default> Rows<T> {
         self.values.len() / self.len
     }
 
-    /// A `row` to change, with a `neighbour` to read if there is such a row.
-    pub(super) fn with_neighbour(
-        &mut self,
-        row: usize,
-        neighbour: usize,
-    ) -> (Option<&[T]>, &mut [T]) {
-        if neighbour >= self.count() {
-            return (None, &mut self[row]);
-        }
-        let rows = [neighbour, row].map(|own| own * self.len..(own + 1) * self.len);
-        let [neighbour, own] = self.values.get_disjoint_mut(rows).expect("two rows");
-        (Some(neighbour), own)
-    }
-
     /// Becomes a copy of some rows of `all`.
     pub(super) fn pick(&mut self, all: &Self, rows: &[usize]) -> Result<()> {
         self.reset(rows.len(), all.len)?;

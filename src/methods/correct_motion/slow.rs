@@ -10,12 +10,19 @@ use crate::{Result, buffer};
 /// little of even a large response.
 const SPLIT: f64 = 1.8;
 
-/// The quick changes give the artifact's covariance, over a window with this decay time in seconds, and with this weight.
-const DECAY: f64 = 6.0;
-const WEIGHT: f64 = 0.7;
-
-/// That window is so long that this many changes, which make a frame, can share one covariance.
+/// The quick changes give the artifact's covariance, which is the same in a frame of this many changes. Those of the frame
+/// itself have this weight, for the movement under way.
 const FRAME: usize = 4;
+const UNDER_WAY: f64 = 0.3;
+
+/// Of that, each channel has this share more that is its own. It is then corrected less by channels with a response. More would
+/// leak less, but take more of a response that rises during a movement.
+const OWN: f64 = 0.1;
+
+/// The slow approach and return have the same directions. For them a window adds the frames around, with this decay time in
+/// seconds and this weight.
+const DECAY: f64 = 6.0;
+const AROUND: f64 = 0.6;
 
 /// This share of a channel's steady quick power counts as background, so that a noisy one has little say.
 const NOISE: f64 = 0.15;
@@ -29,8 +36,9 @@ const SLOW_WAVES: f64 = 2.0;
 const WARINESS: f64 = 28.0;
 const WARY_SECONDS: f64 = 14.0;
 
-/// Artifact is removed as far as its power, over `GATE_SECONDS`, is beyond that of the slow waves. It is first
+/// Artifact is removed as far as its power, over `GATE_SECONDS`, is beyond that of `GATE` deviations of the slow waves. It is first
 /// smoothed over `GATE_SMOOTHING` seconds. A lower gate removes more, and disturbs nearly still data more.
+const GATE: f64 = 2.0;
 const GATE_SECONDS: f64 = 12.0;
 const GATE_SMOOTHING: f64 = 0.42;
 
@@ -38,7 +46,7 @@ const GATE_SMOOTHING: f64 = 0.42;
 const FEW: f64 = 4.0;
 
 /// It is also at least this share of the quick changes' deviation: steady noise is no motion.
-const NOISE_GATE: f64 = 0.55;
+const NOISE_GATE: f64 = 0.58;
 
 #[derive(Default)]
 pub(super) struct SlowStage {
@@ -51,8 +59,10 @@ pub(super) struct SlowStage {
     noise: Vec<f64>,
     /// The variance that each channel's background gains at each time.
     wariness: Rows<f64>,
-    /// The artifact's covariance in each frame, as a triangle.
+    /// For each frame, as triangles: the mean products of the quick changes, and the artifact's covariance.
+    products: Rows<f64>,
     covariances: Rows<f64>,
+    sum: Vec<f64>,
     column: Vec<f64>,
     wiener: Wiener,
     gaussian: Gaussian,
@@ -114,31 +124,41 @@ impl SlowStage {
         Ok(())
     }
 
-    /// Sums the products of the quick changes in each frame, and then smooths them both ways with a decaying window.
+    /// Runs the window over the frames up to each, and then over those after it.
     fn find_covariances(&mut self, rate: f64) -> Result<()> {
         let (count, len) = (self.quick.count(), self.quick.len());
-        let (frames, keep) = (
-            len.div_ceil(FRAME),
-            (-(FRAME as f64) / (DECAY * rate)).exp(),
-        );
-        let weight = WEIGHT * (1.0 - keep).powi(2) / FRAME as f64;
-        self.covariances.reset(frames, count * (count + 1) / 2)?;
-        for frame in 0..frames {
-            let (earlier, own) = self
-                .covariances
-                .with_neighbour(frame, frame.wrapping_sub(1));
-            earlier.inspect(|earlier| reduce::add_scaled(own, keep, earlier));
-            for t in frame * FRAME..len.min((frame + 1) * FRAME) {
-                (0..count).for_each(|c| self.column[c] = self.quick[c][t]);
-                update(own, weight, &self.column);
-            }
+        let (frames, entries) = (len.div_ceil(FRAME), count * (count + 1) / 2);
+        self.products.reset(frames, entries)?;
+        for t in 0..len {
+            (0..count).for_each(|c| self.column[c] = self.quick[c][t]);
+            update(
+                &mut self.products[t / FRAME],
+                (FRAME as f64).recip(),
+                &self.column,
+            );
         }
-        for frame in (0..frames).rev() {
-            match self.covariances.with_neighbour(frame, frame + 1) {
-                (Some(later), own) => reduce::add_scaled(own, keep, later),
-                // The forward sum would go on decaying beyond the end.
-                (None, own) => own.iter_mut().for_each(|entry| *entry /= 1.0 - keep * keep),
+        let keep = (-(FRAME as f64) / (DECAY * rate)).exp();
+        let weight = AROUND * (1.0 - keep) / (1.0 + keep);
+        let take_in = |sum: &mut [f64], products: &[f64]| {
+            sum.iter_mut()
+                .zip(products)
+                .for_each(|(sum, own)| *sum = keep * (*sum + own));
+        };
+        self.covariances.reset(frames, entries)?;
+        buffer::refill(&mut self.sum, entries, 0.0)?;
+        for frame in 0..frames {
+            let (covariance, products) = (&mut self.covariances[frame], &self.products[frame]);
+            reduce::add_scaled(covariance, weight, &self.sum);
+            reduce::add_scaled(covariance, weight + UNDER_WAY, products);
+            for diagonal in (0..count).map(|c| c * (c + 3) / 2) {
+                covariance[diagonal] += OWN * UNDER_WAY * products[diagonal];
             }
+            take_in(&mut self.sum, products);
+        }
+        self.sum.fill(0.0);
+        for frame in (0..frames).rev() {
+            reduce::add_scaled(&mut self.covariances[frame], weight, &self.sum);
+            take_in(&mut self.sum, &self.products[frame]);
         }
         Ok(())
     }
@@ -162,7 +182,7 @@ impl SlowStage {
     }
 
     fn judge(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
-        let units = 1.0 + FEW / changes.count() as f64;
+        let units = GATE * (1.0 + FEW / changes.count() as f64);
         for c in 0..changes.count() {
             let (x, artifact) = (&mut self.share[c], &self.artifact[c]);
             waves(

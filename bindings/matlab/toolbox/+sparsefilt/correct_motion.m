@@ -5,7 +5,7 @@ function r = correct_motion(Y, fs, varargin)
 %
 %   r.corrected is Y less the artifact, which is r.steps + r.pulses. r.events lists the times of
 %   motion in each channel, as SPARSEFILT.REMOVE_ARTIFACTS does. Each also has a severity,
-%   which says how much is left of it. From about 5, think of dropping the trial.
+%   which says how much is left of it. From about 4, think of dropping the trial.
 %
 %   To judge a channel by, there are three shares of 1:
 %       r.time_in_motion    of its samples, those that lie in events

@@ -15,7 +15,7 @@ from ._reader import OF_MOTION
 from ._result import Doubt
 
 # An event is severe from this severity.
-SEVERE = 5.0
+SEVERE = 4.0
 
 
 class Correction(NamedTuple):

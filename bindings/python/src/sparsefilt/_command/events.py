@@ -61,8 +61,18 @@ def row_of(
     """`span` has the event's first and last row, and `onset` those between which it starts."""
     start, stop, earliest, latest = map(time_of, span + onset)
     figures = event.kind, event.size, event.error
-    odds = event.probability, earliest, latest, onset
-    return Listed(name, start, stop, *figures, *span, *odds, event.severity)
+    return Listed(
+        name,
+        start,
+        stop,
+        *figures,
+        *span,
+        event.probability,
+        earliest,
+        latest,
+        onset,
+        event.severity,
+    )
 
 
 def columns_of(
