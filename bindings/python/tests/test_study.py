@@ -103,6 +103,14 @@ def test_bad_channels_of_bids_are_left_alone(command, place, columns):
         np.testing.assert_allclose(series(output), corrected_without([3, 4]), rtol=1e-12)
 
 
+@pytest.mark.parametrize(
+    "text", ["Channels\nname\tstatus\nS1_D1\tbad\n", "name,status\nS1_D1,bad\n"]
+)
+def test_a_table_of_channels_that_cannot_be_read_is_pointed_out(command, text):
+    write_snirf(IN).with_name("sub-01_channels.tsv").write_text(text)
+    assert "channels.tsv was not used: its first line" in command(IN, "-o", "o.snirf")
+
+
 def test_trials_come_from_bids_if_the_file_has_none_and_are_drawn(command, monkeypatch):
     drawn, save = [], Figure.savefig
     monkeypatch.setattr(Figure, "savefig", lambda f, *a, **k: (drawn.append(f), save(f, *a, **k)))

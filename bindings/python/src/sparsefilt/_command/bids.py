@@ -27,28 +27,32 @@ def find_table(recording: Path, suffix: str) -> Path | None:
     return None
 
 
-def read_rows(path: Path | None) -> list[Row]:
-    """Return the cells under their heads, which are in lower case."""
-    if path is None:
-        return []
-    limits.check_size(path.stat().st_size, limits.TABLE_BYTES, f"bytes in {path.name}")
+def read_rows(path: Path, key: str) -> list[Row]:
+    """Return the cells under their heads, which are in lower case and must include `key`."""
+    limits.check_size(path.stat().st_size, limits.TABLE_BYTES, "bytes")
     content = path.read_bytes()
     encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     lines = [line for line in content.decode(encoding, "replace").splitlines() if line.strip()]
+    heads, *rows = [*csv.reader(lines, delimiter="\t", strict=True)] or [[]]
+    if key not in (heads := [tidy(head).lower() for head in heads]):
+        raise Refusal(f'its first line must name the columns, between tabs, with one for "{key}"')
+    return [dict(zip(heads, map(tidy, row))) for row in rows]
+
+
+def read_table(recording: Path, suffix: str, key: str, notes: list[str]) -> list[Row]:
+    """A table that cannot be read adds to the `notes`, and has no rows."""
     try:
-        heads, *rows = [*csv.reader(lines, delimiter="\t", strict=True)] or [[]]
-    except csv.Error as problem:
-        raise Refusal(f"its {path.name} is damaged ({problem})") from problem
-    if len(heads) == 1 and any(mark in heads[0].strip() for mark in ",; "):
-        raise Refusal(f"its {path.name} must have tabs between its columns")
-    return [{tidy(head).lower(): tidy(cell) for head, cell in zip(heads, row)} for row in rows]
+        return read_rows(path, key) if (path := find_table(recording, suffix)) else []
+    except (Refusal, OSError, csv.Error) as problem:
+        notes.append(f"its {suffix}.tsv was not used: {problem}")
+        return []
 
 
-def read_channels(recording: Path) -> list[Row]:
-    return read_rows(find_table(recording, "channels"))
+def read_channels(recording: Path, notes: list[str]) -> list[Row]:
+    return read_table(recording, "channels", "name", notes)
 
 
-def read_trials(recording: Path) -> list[Stimulus]:
+def read_trials(recording: Path, notes: list[str]) -> list[Stimulus]:
     """Their onsets count from the first sample."""
 
     def number(cell: str) -> float:
@@ -60,6 +64,6 @@ def read_trials(recording: Path) -> list[Stimulus]:
         Stimulus(
             row.get("trial_type", ""), *(number(row.get(h, "")) for h in ("onset", "duration"))
         )
-        for row in read_rows(find_table(recording, "events"))
+        for row in read_table(recording, "events", "onset", notes)
     )
     return [trial for trial in trials if math.isfinite(trial.onset)]

@@ -37,6 +37,11 @@ def matching(pattern: str, block: Block) -> list[int]:
     ]
 
 
+def is_light(row: Row) -> bool:
+    """Other rows are of the auxiliary channels, which are not in a block."""
+    return row.get("type", "NIRS").upper().startswith("NIRS")
+
+
 def of_row(rows: list[Row], number: int, block: Block) -> list[int]:
     """Return the channels that a row of channels.tsv means: by its names, or else by its place."""
     row = rows[number]
@@ -45,8 +50,8 @@ def of_row(rows: list[Row], number: int, block: Block) -> list[int]:
     for pattern in (f"{name} {kind}", name, f"{pair} {kind}"):
         if found := matching(pattern, block):
             return found
-    light = [k for k, own in enumerate(rows) if own.get("type", "NIRS").upper().startswith("NIRS")]
-    place = light.index(number) if len(light) == block.width else None
+    light = [k for k, own in enumerate(rows) if is_light(own)]
+    place = light.index(number) if len(light) == block.width and is_light(row) else None
     return [k for k, column in enumerate(block.columns) if column == place]
 
 
@@ -55,11 +60,14 @@ def excluded(block: Block, exclusions: Exclusions, notes: list[str]) -> dict[int
     reasons = {k: "SD.MeasListAct has it off" for k in exclusions.inactive}
     unknown = []
     for number, row in enumerate(exclusions.rows):
-        is_light = row.get("type", "NIRS").upper().startswith("NIRS")
-        if is_light and row.get("status", "").lower() == "bad":
+        if row.get("status", "").lower() == "bad":
             found = of_row(exclusions.rows, number, block)
             reasons |= dict.fromkeys(found, "channels.tsv marks it as bad")
-            unknown += [] if found else [f"{quoted(row.get('name', ''))} of channels.tsv"]
+            unknown += (
+                []
+                if found or not is_light(row)
+                else [f"{quoted(row.get('name', ''))} of channels.tsv"]
+            )
     for pattern in exclusions.patterns:
         reasons |= dict.fromkeys(found := matching(pattern, block), "--exclude names it")
         unknown += [] if found else [f"{quoted(pattern)} of --exclude"]

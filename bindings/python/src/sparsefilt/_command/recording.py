@@ -159,12 +159,14 @@ def correct_file(
         raise Refusal(f"it is damaged, or is not a SNIRF file. {CONVERT}")
     else:
         content, inactive = io.BytesIO(path.read_bytes()), []
-    exclusions = Exclusions(exclude, bids.read_channels(path), inactive)
-    request = Request(sample_rate, exclusions, bids.read_trials(path))
+    of_tables: list[str] = []
+    exclusions = Exclusions(exclude, bids.read_channels(path, of_tables), inactive)
+    request = Request(sample_rate, exclusions, bids.read_trials(path, of_tables))
     with reading("a SNIRF file"):
         original = h5py.File(content, "r")
     with original:
         blocks, notes, left = correct_blocks(original, request, progress)
+    notes += of_tables
     with reading("a SNIRF file"), h5py.File(content, "r+") as copy:
         for done in blocks:
             snirf.write_block(copy, done.block, done.values)
