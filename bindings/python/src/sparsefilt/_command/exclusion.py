@@ -63,14 +63,13 @@ def excluded(block: Block, exclusions: Exclusions, notes: list[str]) -> dict[int
         if row.get("status", "").lower() == "bad":
             found = of_row(exclusions.rows, number, block)
             reasons |= dict.fromkeys(found, "channels.tsv marks it as bad")
-            unknown += (
-                []
-                if found or not is_light(row)
-                else [f"{quoted(row.get('name', ''))} of channels.tsv"]
-            )
+            if not found and is_light(row):
+                unknown.append(f"{quoted(row.get('name', ''))} of channels.tsv")
     for pattern in exclusions.patterns:
-        reasons |= dict.fromkeys(found := matching(pattern, block), "--exclude names it")
-        unknown += [] if found else [f"{quoted(pattern)} of --exclude"]
+        found = matching(pattern, block)
+        reasons |= dict.fromkeys(found, "--exclude names it")
+        if not found:
+            unknown.append(f"{quoted(pattern)} of --exclude")
     if unknown:
         example = quoted(block.names[0])
         notes.append(
