@@ -468,3 +468,50 @@ def test_a_table_past_a_limit_is_refused_before_it_is_read(read, tmp_path):
         file.truncate(limits.TABLE_BYTES + 1)
     with pytest.raises(Refusal, match="too large.* 500,000,000"):
         read(path)
+
+
+LONG = 3300
+LONG_TIMES = pd.date_range("2024-01-30", periods=LONG, freq="7min")
+LONG_VALUES = np.round(np.random.default_rng(2).normal(size=(LONG, 2)), 3)
+
+
+def long_lines(form="%Y-%m-%dT%H:%M:%S"):
+    stamps = LONG_TIMES.strftime(form)
+    return ["time,a,b", *(f"{t},{a},{b}" for t, (a, b) in zip(stamps, LONG_VALUES))]
+
+
+@pytest.mark.parametrize("line", [1001, 1500, 1501, 1777])
+@pytest.mark.parametrize("extra", ["", "# checked", "Total,5,6", "```"])
+def test_a_long_table_loses_no_row_around_one_that_is_no_sample(read, line, extra):
+    lines = long_lines()
+    lines.insert(line - 1, extra)
+    table = read("\n".join(lines))
+    assert_table(table, LONG_VALUES, 420.0 * np.arange(LONG))
+    assert any(f"line {line} " in note for note in table.notes) == extra.startswith("Total")
+
+
+def test_a_fault_deep_in_a_long_table_is_named_by_its_line(read):
+    lines = long_lines()
+    for new, cause in [
+        (lines[1776][:19] + ",OVER,1", 'line 1777 of "a" is "OVER"'),
+        (lines[1775], 'line 1777 of "time" .* repeats'),
+        ("2024-02-30T00:00:00,1,2", 'line 1777 of "time" .* not a date'),
+        (lines[1776] + ",7", "line 1777 has 4 cells"),
+    ]:
+        with pytest.raises(Refusal, match=cause):
+            read(edited("\n".join(lines), 1777, new))
+
+
+def test_a_long_table_may_be_read_from_any_line(read):
+    table = read("\n".join(long_lines()), "--header-line", "1777")
+    np.testing.assert_array_equal(table.values, LONG_VALUES[1776:])
+
+
+def test_dates_of_many_lengths_in_one_column(read):
+    stamps = [
+        f"{t.month}/{t.day}/{t.year} {t.hour % 12 or 12}:{t:%M} {'AP'[t.hour // 12]}M"
+        for t in LONG_TIMES
+    ]
+    table = read("".join(f"{t},{a}\n" for t, a in zip(stamps, LONG_VALUES[:, 0])))
+    np.testing.assert_array_equal(table.time.moments, LONG_TIMES.to_numpy())
+    assert table.time.at(2000) == stamps[2000]

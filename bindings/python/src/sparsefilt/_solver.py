@@ -93,7 +93,7 @@ class Solver:
 
     def __init__(self, method: str, /, **options: object) -> None:
         self._solver, self._result, self._turn = c_void_p(), c_void_p(), threading.RLock()
-        self._is_busy = False
+        self._is_busy = self._is_for_one_call = False
         self._free = weakref.finalize(self, free, self._solver, self._result)
         # A daemon thread may still be solving at exit.
         self._free.atexit = False
@@ -142,10 +142,15 @@ class Solver:
             if times is not None and self._times is None and times.numbers.size:
                 # The times are among the library's settings, so an index needs a solver of its own.
                 with Solver(self._method.name, **self._options | {"times": times.numbers}) as own:
+                    own._is_for_one_call = True
                     return own._run(layout, times, progress)
             try:
                 self._is_busy = True
                 self._solve(layout, progress)
+                if self._is_for_one_call and layout.values.size > SHORT:
+                    # The workspace makes way for the copy of the result.
+                    solver, self._solver.value = self._solver.value, None
+                    quick.spf_solver_free(solver)
                 return self._reader.read(layout, clock_of(times, self._sample_rate))
             finally:
                 self._is_busy = False
@@ -224,7 +229,7 @@ def solve_once(
 ) -> Result:
     key = key_of(method, options)
     solver = kept.pop(key, None) or Solver(method, **options)
-    is_kept = False
+    solver._is_for_one_call, is_kept = True, False
     try:
         result = solver(y, axis=axis, progress=progress)
         is_kept = key is not None and getattr(result, solver._method.components[0]).size <= SHORT

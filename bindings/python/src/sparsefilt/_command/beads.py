@@ -39,10 +39,10 @@ def run(options: Namespace) -> bool:
     table = table_named(options)
     for note in table.notes:
         say(f"note: {UNEVEN if note == FITTED_UNEVEN else note}")
-    if table.time.texts:
+    if table.time.texts is not None:
         say("note: each apex, width and area is in seconds, from the first sample")
     check_fit(options.output, len(table.values), 1 + len(table.names) * (1 + len(COMPONENTS)))
-    axis = axis_of(table) - (table.time.values[0] if table.time.texts else 0)
+    axis = axis_of(table) - (0 if table.time.texts is None else table.time.values[0])
     keywords = {name: getattr(options, name) for name in KEYWORDS}
     result = solve(table, "beads", keywords | {"times": axis})
     parts, peaks = parts_of(table, result, COMPONENTS), peaks_of(table, result.events)

@@ -50,7 +50,8 @@ def parts_of(table: Table, result: Result, names: Iterable[str]) -> dict[str, Ar
 
 def write_parts(path: Path, table: Table, parts: dict[str, Array], file: BinaryIO) -> None:
     time = table.time
-    times = time.texts or (time.values.astype(int) if time.is_count else time.values)
+    numbers = time.values.astype(int) if time.is_count else time.values
+    times = numbers if time.texts is None else time.texts
     columns = [
         Column(f"{name}_{part}", values[:, j])
         for j, name in enumerate(table.names)

@@ -93,9 +93,9 @@ def draw_parts(
 def label_axis(panel: Any, table: Table) -> None:
     time = table.time
     panel.set_xlabel(short(time.title))
-    if time.texts:
+    if time.texts is not None:
         rows = np.searchsorted(time.values, np.linspace(time.values[0], time.values[-1], 11)[1::2])
-        panel.set_xticks(time.values[rows], [time.texts[row] for row in rows], size=9)
+        panel.set_xticks(time.values[rows], [time.at(row) for row in rows], size=9)
 
 
 def draw_peaks(table: Table, parts: dict[str, Array], peaks: list[list[Peak]], figure: Any) -> None:

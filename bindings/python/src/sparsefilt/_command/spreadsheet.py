@@ -4,9 +4,11 @@ import csv
 import datetime
 import io
 import math
+import os
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
@@ -16,6 +18,7 @@ from numpy.typing import NDArray
 from .messages import OutputRefusal
 
 SHEET_ROWS, SHEET_COLUMNS = 1_048_576, 16_384
+CELLS_AT_ONCE = 100_000
 MIDNIGHT = datetime.datetime.fromisoformat("2000-01-01")
 MONTH = (
     "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|t|t?ember|o?ber)?"
@@ -67,16 +70,40 @@ def separator_of(path: Path) -> str:
     return "\t" if path.suffix.lower() in (".tsv", ".txt") else ","
 
 
-def write_text(columns: Sequence[Column], separator: str, file: BinaryIO) -> None:
-    import pandas
+def plain_cells(cells: Any) -> list[Any]:
+    """Return cells as Python's own numbers and strings."""
+    if not isinstance(cells, np.ndarray):
+        return list(cells)
+    return list(map(bytes.decode, cells.tolist()) if cells.dtype.kind == "S" else cells.tolist())
 
+
+def spelled(cells: Any, separator: str, quotes_all: bool) -> list[str]:
+    """Return cells as a text file has them. The csv module would take three times as long."""
+    missing, risky = '""' * quotes_all, re.compile(f'[{separator}"\r\n]')
+
+    def spell(cell: Any) -> str:
+        if not isinstance(cell, str):
+            return missing if math.isnan(cell) else str(cell)
+        return '"' + cell.replace('"', '""') + '"' if quotes_all or risky.search(cell) else cell
+
+    is_finite = (
+        isinstance(cells, np.ndarray) and cells.dtype.kind in "fi" and np.isfinite(cells).all()
+    )
+    return list(map(repr if is_finite else spell, plain_cells(cells)))  # type: ignore[arg-type]
+
+
+def write_text(columns: Sequence[Column], separator: str, file: BinaryIO) -> None:
     heads = [as_text(column.name) for column in columns]
     cells = [list(map(as_text, c.cells)) if c.holds_names else c.cells for c in columns]
     names = heads + [name for c in columns if c.holds_names for name in c.cells]
     encoding, quoting = text_form(names)
+    spell = partial(spelled, separator=separator, quotes_all=quoting != csv.QUOTE_MINIMAL)
     text = io.TextIOWrapper(file, encoding, errors="backslashreplace", newline="")
-    frame = pandas.DataFrame(dict(enumerate(cells)), copy=False)
-    frame.to_csv(text, sep=separator, header=heads, index=False, quoting=quoting)
+    text.write(separator.join(spell(heads)) + os.linesep)
+    height = max(1, CELLS_AT_ONCE // len(cells))
+    for start in range(0, len(cells[0]), height):
+        rows = zip(*(spell(own[start : start + height]) for own in cells))
+        text.write(os.linesep.join(map(separator.join, rows)) + os.linesep)
     text.detach()
 
 
@@ -121,7 +148,7 @@ def write_workbook(columns: Sequence[Column], file: BinaryIO) -> None:
     # A sheet or an archive that is left half-written complains again at exit.
     try:
         append(column.name for column in columns)
-        for row in zip(*cells):
+        for row in zip(*map(plain_cells, cells)):
             append(row)
     except BaseException:
         with suppress(Exception):

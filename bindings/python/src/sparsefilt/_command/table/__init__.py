@@ -4,15 +4,18 @@ A file becomes a `Grid` of cells (text, workbook), then a `Body` of named column
 arrays), and then a `Table` of channels with their time (numbers, timeline, channels).
 """
 
+import gc
 import io
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
 from ..messages import Refusal, reading
 from .arrays import Variables, body_of_arrays, load_mat, load_mat_hdf5, load_npy, load_npz
-from .cells import missing_words
+from .cells import kind_of, missing_words
 from .channels import table_of
 from .decoding import decode
 from .layout import find_body
@@ -37,6 +40,8 @@ def table_of_arrays(variables: Variables, hints: Hints) -> Table:
 def table_in(grid: Grid, hints: Hints) -> Table:
     """Read a grid's table. If it has several, every outcome says how to choose."""
     sections = find_sections(grid, missing_words(hints.missing))
+    if len(sections) > 1 and grid.runs:
+        return table_in(grid.in_full(), hints)
     if len(sections) < 2 or hints.channels == "rows":
         return table_of(find_body(grid, hints), hints)
     if hints.header_line is not None:
@@ -77,15 +82,38 @@ def read_content(data: bytes, ending: str, hints: Hints) -> Table:
         if data.startswith(start):
             raise Refusal(f"it is {form}")
     text, notes = decode(data, hints.encoding)
-    table = table_in(read_text(text, hints), hints)
+    del data, file
+    grid = read_text(text, hints)
+    del text
+    table = table_in(grid, hints)
     table.notes[:0] = notes
     return table
 
 
-def read_table(path: Path, hints: Hints) -> Table:
+@contextmanager
+def many_cells() -> Iterator[None]:
+    """Spare the collector its searches through millions of cells, and leave none of them behind."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        # A few cells from all over the table would keep the memory of them all from the system.
+        kind_of.cache_clear()
+        gc.collect()
+        if was_enabled:
+            gc.enable()
+
+
+def content_of(path: Path) -> bytes:
     limits.check_size(path.stat().st_size, limits.TABLE_BYTES, "bytes")
     with path.open("rb") as file:
         # A pipe has no size to check beforehand.
         data = file.read(None if path.is_file() else limits.TABLE_BYTES + 1)
     limits.check_size(len(data), limits.TABLE_BYTES, "bytes")
-    return read_content(data, path.suffix.lower(), hints)
+    return data
+
+
+def read_table(path: Path, hints: Hints) -> Table:
+    with many_cells():
+        return read_content(content_of(path), path.suffix.lower(), hints)

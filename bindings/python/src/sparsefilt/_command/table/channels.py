@@ -10,7 +10,7 @@ from .cells import Kind, first_cell, kind_of
 from .choice import choose
 from .model import FEWEST_SAMPLES, Body, Field, Hints, Table, Time
 from .numbers import read_numbers, without_codes
-from .timeline import counted_time, find_time, has_time, read_time
+from .timeline import Rows, counted_time, find_time, has_time, read_time
 
 MIDNIGHT = ("0:00:00", "00:00:00")
 
@@ -59,20 +59,21 @@ def is_total(values: Array) -> bool:
     return bool(is_sum and np.any(np.abs(last) > 2 * np.nanmax(np.abs(rest), axis=0)))
 
 
-def timed_rows(body: Body, field: Field, values: Array, hints: Hints) -> tuple[Time, list[int]]:
+def timed_rows(body: Body, field: Field, values: Array, hints: Hints) -> tuple[Time, Rows]:
     present = has_time(field)
     is_empty = np.isnan(values).sum(axis=1) == values.shape[1]
-    rows = np.flatnonzero(np.array(present) | ~is_empty).tolist()
+    rows = np.flatnonzero(present | ~is_empty)
     # A plate reader that was stopped early fills its table up with empty rows at 0:00:00.
     while (
         field.cells and len(rows) > 2 and is_empty[rows[-1]] and field.cells[rows[-1]] in MIDNIGHT
     ):
-        rows.pop()
+        rows = rows[:-1]
     # Totals without a label have no time either. Many such rows are samples that lost theirs.
     untimed = next((k for k, row in enumerate(reversed(rows)) if present[row]), len(rows))
-    totals = rows[len(rows) - untimed :] if untimed <= min(FEWEST_SAMPLES, len(rows) - 2) else []
-    time, rows = read_time(body, field, rows[: len(rows) - len(totals)], hints)
-    if totals:
+    end = len(rows) - untimed * (untimed <= min(FEWEST_SAMPLES, len(rows) - 2))
+    totals = rows[end:]
+    time, rows = read_time(body, field, rows[:end], present, hints)
+    if totals.size:
         which = some_of([str(body.numbers[row]) for row in totals])
         body.notes.append(f"left out {body.word} {which}: it has no time")
     if rows[0] > rows[-1]:
@@ -80,7 +81,7 @@ def timed_rows(body: Body, field: Field, values: Array, hints: Hints) -> tuple[T
     return time, rows
 
 
-def counted_rows(body: Body, values: Array, hints: Hints) -> tuple[Time, list[int]]:
+def counted_rows(body: Body, values: Array, hints: Hints) -> tuple[Time, Rows]:
     count = len(values)
     if body.word != "sample" and is_total(values):
         body.notes.append(f"left out {body.word} {body.numbers[-1]}: it is the sum of the others")
@@ -90,7 +91,7 @@ def counted_rows(body: Body, values: Array, hints: Hints) -> tuple[Time, list[in
     if body.blanks:
         which = some_of(list(map(str, body.blanks)))
         body.notes.append(f"skipped the empty {body.word} {which}. Write NaN for a missing sample")
-    return counted_time(count, hints.sample_rate), list(range(count))
+    return counted_time(count, hints.sample_rate), np.arange(count)
 
 
 def table_of(body: Body, hints: Hints) -> Table:
@@ -120,7 +121,9 @@ def table_of(body: Body, hints: Hints) -> Table:
     ]:
         body.notes.append(f"left out {some_of(unused)}: it counts time or rows")
     is_told = hints.column or hints.time or hints.no_time or hints.sample_rate
-    is_counted = not time.texts and np.all(np.diff(time.values) == 1) and time.values[0] in (0, 1)
+    is_counted = (
+        time.texts is None and np.all(np.diff(time.values) == 1) and time.values[0] in (0, 1)
+    )
     if is_counted and not is_told and len(channels) > 1 and is_monotonic(values[:, 0]):
         name = quoted(channels[0].name)
         body.notes.append(f"{name} was taken as a signal. If it is the axis, give --time {name}")

@@ -1,6 +1,8 @@
 """Cuts the table out of a file's rows, as named columns of equal length."""
 
+from array import array
 from bisect import bisect
+from itertools import chain
 
 from ..._fnirs import some_of
 from .. import limits
@@ -70,10 +72,13 @@ def pattern_of(grid: Grid, hints: Hints) -> Pattern:
 def find_body(grid: Grid, hints: Hints) -> Body:
     pattern = pattern_of(grid, hints)
     if runs_across(grid, pattern, hints):
-        grid = transposed(grid, pattern)
+        grid = transposed(grid.in_full(), pattern)
         pattern = pattern_of(grid, hints)
     top, may_have_names = find_start(grid, pattern, hints)
     kept, left = data_rows(grid, top, pattern)
+    if not grid.runs.keys() <= {grid.numbers[k] for k in kept}:
+        return find_body(grid.in_full(), hints)
+    numbers = array("q", chain.from_iterable(map(grid.lines, kept)))
     if len(kept) < FEWEST_SAMPLES:
         raise Refusal(
             f"it has {counted(len(kept), grid.word)} of numbers, and needs {FEWEST_SAMPLES}. If time "
@@ -83,15 +88,14 @@ def find_body(grid: Grid, hints: Hints) -> Body:
         align_header(grid, top, grid.rows[kept[0]], pattern)
     width = table_width(grid, top, kept, pattern)
     limits.check_size(width, limits.TABLE_COLUMNS, "columns")
-    limits.check_size(width * len(kept), limits.TABLE_CELLS, "cells")
+    limits.check_size(width * len(numbers), limits.TABLE_CELLS, "cells")
     check_widths(grid, kept, width, pattern)
     head = grid.rows[:top] if may_have_names else []
     above = header_rows(head, width, grid.separator, hints.header_line is not None)
     fields = named_fields(above, [j for j in pattern.kinds if j < width], width)
-    rows = [grid.rows[k] for k in kept]
     for j, field in enumerate(fields):
-        field.cells = [row[j] if j < len(row) else "" for row in rows]
-    body = Body(fields, [grid.numbers[k] for k in kept], grid.word, grid.decimal)
+        field.cells = grid.column(kept, j)
+    body = Body(fields, numbers, grid.word, grid.decimal)
     body.blanks = [grid.numbers[k] for k in range(kept[0], kept[-1]) if not grid.rows[k]]
     if hints.header_line is None:
         has_names = any(field.is_named for field in fields)

@@ -1,6 +1,7 @@
 """What passes between the stages of reading a table."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -46,6 +47,32 @@ class Grid:
     separator: str | None = None
     # The decimal mark that is usual in such a file.
     decimal: str = "."
+    # In a long table one row stands for a run of ordinary ones on the next lines. By its number,
+    # these are the columns of the run, itself included.
+    runs: dict[int, list[list[Cell]]] = field(default_factory=dict)
+
+    def lines(self, row: int) -> range:
+        """Return the numbers of the rows that one stands for."""
+        number = self.numbers[row]
+        return range(number, number + len(self.runs.get(number, [[""]])[0]))
+
+    def column(self, rows: Iterable[int], j: int) -> list[Cell]:
+        """Return the cells of a column, in all that these rows stand for."""
+        cells: list[Cell] = []
+        for k in rows:
+            if run := self.runs.get(self.numbers[k]):
+                cells += run[j] if j < len(run) else [""] * len(run[0])
+            else:
+                cells.append(self.rows[k][j] if j < len(self.rows[k]) else "")
+        return cells
+
+    def in_full(self) -> "Grid":
+        """Return the grid with every row for itself."""
+        rows: list[list[Cell]] = []
+        for number, row in zip(self.numbers, self.rows):
+            rows += map(list, zip(*self.runs[number])) if number in self.runs else [row]
+        numbers = [number for k in range(len(self.rows)) for number in self.lines(k)]
+        return replace(self, rows=rows, numbers=numbers, runs={})
 
 
 @dataclass(eq=False)
@@ -70,7 +97,7 @@ class Body:
     """The columns of a table, without the titles and totals around them."""
 
     fields: list[Field]
-    numbers: list[int] | range
+    numbers: Sequence[int]
     word: str = "line"
     decimal: str = "."
     notes: list[str] = field(default_factory=list)
@@ -89,19 +116,22 @@ class Body:
 
 
 class Time(NamedTuple):
-    """When each sample was taken. Dates and times of day keep their spelling, in `texts`."""
+    """When each sample was taken. Dates and times of day keep their spelling, in `texts`.
+
+    That is in UTF-8, as a million strings would take four times the memory.
+    """
 
     name: str
     title: str
     values: Array
     spacing: Spacing
-    texts: list[str] | None = None
+    texts: NDArray[np.bytes_] | None = None
     is_count: bool = False
     moments: Moments | None = None
 
     def at(self, sample: int) -> float | str:
-        if self.texts:
-            return self.texts[sample]
+        if self.texts is not None:
+            return str(self.texts[sample].decode())
         value = float(self.values[sample])
         return int(value) if self.is_count else value
 

@@ -14,6 +14,8 @@ from .model import Body, Cell, Field, Hints
 
 MARKS = {"point": ".", "comma": ","}
 SIMPLE = {mark: re.compile(rf"[-+0-9eE \x1f{mark}]*") for mark in ".,"}
+# The usual words for a missing sample, which make a column no less simple.
+GAP = re.compile("\x1f(?:NaN|nan|NA)(?=\x1f|$)")
 
 
 def read_cell(cell: Cell, mark: str) -> tuple[float, str] | None:
@@ -35,9 +37,10 @@ def read_cells(cells: Sequence[Cell], mark: str, missing: frozenset[str]) -> Arr
     """Return the numbers, or the position of the first cell that is none or has another unit."""
     # Most columns need no look at each cell.
     with suppress(TypeError, ValueError):
-        joined = "\x1f".join(cells)  # type: ignore[arg-type]
+        joined = GAP.sub("\x1f", "\x1f" + "\x1f".join(cells))[1:]  # type: ignore[arg-type]
         if SIMPLE[mark].fullmatch(joined):
-            values = np.array([float(c or "nan") for c in joined.replace(",", ".").split("\x1f")])
+            texts = joined.replace(",", ".").split("\x1f")
+            values = np.array([text or "nan" for text in texts], float)
             if len(values) == len(cells) and not np.isinf(values).any():
                 return values
     values, unit = np.full(len(cells), np.nan), None

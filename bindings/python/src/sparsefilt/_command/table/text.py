@@ -2,15 +2,17 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from statistics import median_high
+from typing import Any
 
 from .. import limits
 from ..arguments import SEPARATORS
 from ..messages import Refusal, quoted
 from .cells import SAMPLE, VALUES, Kind, kind_of, spread
-from .model import Cell, Grid, Hints
+from .model import Grid, Hints
+from .runs import gather
 
 NONE = SEPARATORS["none"]
 WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
@@ -92,7 +94,7 @@ def records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]
     try:
         for row in reader:
             # A cell may hold a line break, but not the next row of the table.
-            for line in lines[number : reader.line_num]:
+            for line in lines[number : reader.line_num] if reader.line_num > number else ():
                 inside, is_closed, _ = line.partition('"')
                 cells = inside.split(separator)
                 if (len(cells) > 1 or not is_closed) and any(kind_of(c) in VALUES for c in cells):
@@ -129,10 +131,8 @@ def read_text(text: str, hints: Hints) -> Grid:
     else:
         cells = len(lines) + text.count(separator)
     limits.check_size(cells, limits.TABLE_CELLS, "cells")
-    rows: list[list[Cell]] = []
-    numbers = []
-    for number, row in records(lines, separator):
-        if not (row and lines[number - 1].startswith("```")):
-            rows.append(list(row))
-            numbers.append(number)
-    return Grid(rows, numbers, separator=separator, decimal="," if separator == ";" else ".")
+    grid = Grid([], [], separator=separator, decimal="," if separator == ";" else ".")
+    rows: Iterable[tuple[int, Any]] = records(lines, separator)
+    if "```" in text:
+        rows = (own for own in rows if not (own[1] and lines[own[0] - 1].startswith("```")))
+    return gather(rows, grid)

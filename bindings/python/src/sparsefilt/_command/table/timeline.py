@@ -1,8 +1,11 @@
 """Recognises the column of time, and works out when each sample was taken."""
 
 import re
+from contextlib import suppress
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._convert import Array
 from ..messages import Refusal, quoted
@@ -12,7 +15,9 @@ from .cells import MISSING, Kind, main_kind, plain, split_stamp, spread
 from .choice import bare, choose
 from .dates import BadStamp, Reading, read_stamps
 from .header import as_name
-from .model import Body, Field, Hints, Time
+from .model import Body, Cell, Field, Hints, Time
+
+Rows: TypeAlias = NDArray[np.intp]
 
 # The claims that a column may have to be the time, the best first.
 DATED, NAMED, HINTED, EVEN, UNEVEN, COUNTER = range(6)
@@ -88,6 +93,11 @@ def check_one_clock(times: list[Field]) -> None:
             )
 
 
+def varies(cells: list[Cell]) -> bool:
+    first = next((cell for cell in cells if cell != ""), "")
+    return any(cell not in ("", first) for cell in cells)
+
+
 def find_time(body: Body, wanted: list[Field], hints: Hints) -> tuple[list[Field], list[Field]]:
     """Return the columns that could be the time, the best first, and all that are no channels."""
     fields = [f for f in body.fields if f not in wanted]
@@ -111,15 +121,30 @@ def find_time(body: Body, wanted: list[Field], hints: Hints) -> tuple[list[Field
     check_one_clock(named)
     joined = joined_dates([f for claim, f in ranked if claim == DATED])
     # The one date of a whole record is not its time.
-    named = [f for f in named if not f.cells or len(set(f.cells) - {""}) > 1]
+    named = [f for f in named if not f.cells or varies(f.cells)]
     # A row number rises even where the time shows several records in one table.
     return [*filter(None, [joined]), *(named or ramps + counters)], others
 
 
-def has_time(field: Field) -> list[bool]:
+def spellings(cells: list[Cell]) -> list[str]:
+    """Return the cells as plain text."""
+    with suppress(TypeError):
+        # Most columns are that already.
+        joined = "|".join(cells)  # type: ignore[arg-type]
+        is_spaced = any(gap in f"|{joined}|" for gap in ("  ", " |", "| "))
+        if joined.isascii() and joined.isprintable() and not is_spaced:
+            return cells  # type: ignore[return-value]
+    return [plain(as_name(cell)) for cell in cells]
+
+
+def has_time(field: Field) -> NDArray[np.bool_]:
     if field.values is not None:
-        return list(~np.isnan(field.values))
-    return [plain(str(cell)).lower() not in MISSING for cell in field.cells]
+        return ~np.isnan(field.values)
+    return np.array([text.lower() not in MISSING for text in spellings(field.cells)], bool)
+
+
+def in_utf8(texts: list[str]) -> NDArray[np.bytes_]:
+    return np.array(texts if all(map(str.isascii, texts)) else list(map(str.encode, texts)), bytes)
 
 
 def disorder(values: Array) -> int | None:
@@ -152,8 +177,13 @@ def best_reading(readings: list[Reading], where: str) -> Reading:
     return Reading(seconds, moments)
 
 
-def read_time(body: Body, field: Field, rows: list[int], hints: Hints) -> tuple[Time, list[int]]:
-    """Return the time of `rows`, and those rows with the earliest first."""
+def read_time(
+    body: Body, field: Field, rows: Rows, present: NDArray[np.bool_], hints: Hints
+) -> tuple[Time, Rows]:
+    """Return the time of `rows`, and those rows with the earliest first.
+
+    `present` says which rows of the table have a time.
+    """
 
     def where(k: int) -> str:
         cell = field.cells[rows[k]] if field.values is None else field.values[rows[k]]
@@ -162,16 +192,13 @@ def read_time(body: Body, field: Field, rows: list[int], hints: Hints) -> tuple[
     remedy = "Mend it, or give --no-time to take the rows as they come"
     if field.fault:
         raise Refusal(field.fault)
-    present = has_time(field)
-    if (gap := next((k for k, row in enumerate(rows) if not present[row]), None)) is not None:
-        raise Refusal(
-            f"{body.place(rows[gap], field)} has no time. {remedy}{body.if_header(rows[gap])}"
-        )
+    for row in rows[~present[rows]][:1]:
+        raise Refusal(f"{body.place(row, field)} has no time. {remedy}{body.if_header(row)}")
     texts = moments = None
     if field.values is not None and not is_dated(field):
         values = field.values[rows]
     else:
-        texts = [plain(as_name(field.cells[row])) for row in rows]
+        texts = spellings(np.array(field.cells, object)[rows].tolist())
         if all(text.endswith(" 00:00:00") for text in texts):
             texts = [text.removesuffix(" 00:00:00") for text in texts]
         spelled = [f"{t[:4]}-{t[4:6]}-{t[6:]}" if t.isdecimal() else t for t in texts]
@@ -190,7 +217,9 @@ def read_time(body: Body, field: Field, rows: list[int], hints: Hints) -> tuple[
         )
     order = slice(None, None, 1 if values[1] > values[0] else -1)
     name, title = (field.name, field.title) if field.is_named else ("time", field.name)
-    time = Time(name, title, values[order], spacing_of(values[order]), texts and texts[order])
+    time = Time(name, title, values[order], spacing_of(values[order]))
+    if texts is not None:
+        time = time._replace(texts=in_utf8(texts)[order])
     return time if moments is None else time._replace(moments=moments[order]), rows[order]
 
 
