@@ -28,6 +28,8 @@ fn every_shape_length_and_weight_is_optimal() {
     for n in (1..40).chain([257, 5000, 60_000]) {
         let of = |value: &dyn Fn(f64) -> f64| (0..n).map(|i| value(i as f64)).collect::<Vec<_>>();
         let rough = noise(n, 1.0, n as u64);
+        let mut walk = rough.clone();
+        (1..n).for_each(|i| walk[i] += walk[i - 1]);
         let shapes = [
             ("noise", rough.clone()),
             ("recording", recording(n, 1)),
@@ -36,6 +38,7 @@ fn every_shape_length_and_weight_is_optimal() {
             ("constant", of(&|_| 3.7)),
             ("ramp", of(&|t| t / n as f64)),
             ("noisy ramp", of(&|t| 0.01 * (t + rough[t as usize]))),
+            ("random walk", of(&|t| walk[t as usize])),
             ("sawtooth", of(&|t| (t % 997.0) / 997.0)),
             ("sine", of(&|t| (t / 300.0).sin())),
             (

@@ -5,15 +5,9 @@
 //! around the other's first piece, which is then settled.
 
 use super::slot::Slot;
+use super::turns::{STRETCH, Turns};
 use crate::linalg::reduce;
-use crate::linalg::simd::vectorised;
 use crate::{Result, buffer};
-
-/// The samples that are prepared together.
-const STRETCH: usize = 1024;
-
-/// A stretch that turns less than once in this many samples gains nothing from filtering its turns.
-const SMOOTH: usize = 16;
 
 /// A straight piece of a hull.
 #[derive(Clone, Copy, Default)]
@@ -45,41 +39,48 @@ impl Funnel {
         x: &mut [impl Slot],
     ) -> Result<()> {
         self.reserve(y.len())?;
-        let (mut out, mut turns) = (
-            Output {
-                origin: y[0],
-                unsettled: x,
-            },
-            [0.0; STRETCH],
-        );
-        let mut spare = [[0.0; STRETCH]; 2];
+        let mut out = Output {
+            origin: y[0],
+            unsettled: x,
+        };
+        let mut turns = Turns::new();
         let (mut spans, mut opening) = ([(0, 0); 2], [slack - lambda, -slack - lambda]);
         for (index, stretch) in y.chunks(STRETCH).enumerate() {
             let [floor, ceiling] = &mut self.pieces;
             let mut floor = Hull::<false>::resume(floor, spans[0], stretch.len(), opening[0]);
             let mut ceiling = Hull::<true>::resume(ceiling, spans[1], stretch.len(), opening[1]);
-            let is_monotone = find_turns(stretch, lambda, &mut turns, &mut spare);
+            let is_monotone = turns.find(stretch, lambda);
             let (last, others) = stretch.split_last().expect("chunks are not empty");
-            for (at, (value, &turn)) in others.iter().zip(&turns).enumerate() {
-                floor.advance(value - out.origin);
-                ceiling.advance(out.origin - value);
-                if turn > 0.0 {
+            // The samples that the hulls have had, and the rise since.
+            let (mut had, mut rise) = (0, 0.0);
+            for (at, (value, &turn)) in others.iter().zip(&turns.signs[1..]).enumerate() {
+                rise += value - out.origin;
+                if turn == 0.0 {
+                    continue;
+                }
+                let run = (at + 1 - had) as f64;
+                floor.advance(run, rise);
+                ceiling.advance(run, -rise);
+                (had, rise) = (at + 1, 0.0);
+                let rest = &others[at + 1..];
+                let has_followed = if turn > 0.0 {
                     ceiling.add_corner(&mut floor, &mut out);
-                    if is_monotone && ceiling.follow(&others[at + 1..], &mut floor, out.origin) {
-                        break;
-                    }
-                } else if turn < 0.0 {
+                    is_monotone && ceiling.follow(rest, &mut floor, out.origin)
+                } else {
                     floor.add_corner(&mut ceiling, &mut out);
-                    if is_monotone && floor.follow(&others[at + 1..], &mut ceiling, out.origin) {
-                        break;
-                    }
+                    is_monotone && floor.follow(rest, &mut ceiling, out.origin)
+                };
+                if has_followed {
+                    had = others.len();
+                    break;
                 }
             }
             // Giving both hulls a corner now and then lets a monotone signal settle.
             let is_last = (index + 1) * STRETCH >= y.len();
             let closing = if is_last { lambda } else { 0.0 };
-            floor.advance(closing + (last - out.origin));
-            ceiling.advance(closing - (last - out.origin));
+            let (run, rise) = ((stretch.len() - had) as f64, rise + (last - out.origin));
+            floor.advance(run, closing + rise);
+            ceiling.advance(run, closing - rise);
             floor.add_corner(&mut ceiling, &mut out);
             ceiling.add_corner(&mut floor, &mut out);
             // Both hulls end at the string's end, so what is left of either is the string.
@@ -93,51 +94,6 @@ impl Funnel {
         }
         Ok(())
     }
-}
-
-/// Gives each sample of `y` but the last the sign of the jump that the solution may make after it,
-/// or 0 if it makes none. Returns whether `y` is monotone.
-///
-/// The solution jumps only the way that y does. And if m times the range of y is below 2λ, the
-/// string cannot reach both floor and ceiling within m samples, so it jumps only the way that y's
-/// mean over m samples does. On noise, that spares the hulls most of their unpredictable work.
-#[inline(never)]
-fn find_turns(y: &[f64], lambda: f64, turns: &mut [f64], spare: &mut [[f64; STRETCH]; 2]) -> bool {
-    let turns = &mut turns[..y.len() - 1];
-    vectorised(
-        #[inline(always)]
-        || {
-            turns
-                .iter_mut()
-                .zip(y.iter().zip(&y[1..]))
-                .for_each(|(turn, (y, next))| *turn = next - y);
-            let pairs = turns.iter().zip(turns.iter().skip(1));
-            let reversals = pairs.filter(|(a, b)| (**a > 0.0) != (**b > 0.0)).count();
-            if SMOOTH * reversals < y.len() {
-                return reversals == 0;
-            }
-            let (low, high) = reduce::bounds(y);
-            // The sum of the m samples after each place less that of the m before, from place m − 1.
-            let ([mut changes, mut narrower], mut m) = (spare.each_mut(), 1);
-            changes[..turns.len()].copy_from_slice(turns);
-            while 8 * m <= y.len() && m as f64 * (high - low) < lambda {
-                std::mem::swap(&mut changes, &mut narrower);
-                let count = y.len() + 1 - 4 * m;
-                let parts = narrower.iter().zip(&narrower[m..]).zip(&narrower[2 * m..]);
-                m *= 2;
-                let outputs = changes[..count].iter_mut().zip(&mut turns[m - 1..]);
-                for ((change, turn), ((before, here), after)) in outputs.zip(parts) {
-                    *change = before + 2.0 * here + after;
-                    *turn = if (*change > 0.0) == (*turn > 0.0) {
-                        *turn
-                    } else {
-                        0.0
-                    };
-                }
-            }
-            false
-        },
-    )
 }
 
 struct Output<'a, S> {
@@ -175,8 +131,8 @@ impl<'a, const CEILING: bool> Hull<'a, CEILING> {
     }
 
     #[inline(always)]
-    fn advance(&mut self, rise: f64) {
-        self.way.run += 1.0;
+    fn advance(&mut self, run: f64, rise: f64) {
+        self.way.run += run;
         self.way.rise += rise;
     }
 

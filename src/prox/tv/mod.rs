@@ -9,6 +9,7 @@
 
 mod funnel;
 mod slot;
+mod turns;
 mod uneven;
 
 pub(crate) use slot::Slot;
@@ -19,10 +20,10 @@ use funnel::Funnel;
 use std::hint::select_unpredictable;
 
 /// The samples that the scan may read for each one that it settles.
-const SCAN_BUDGET: isize = 8;
+const SCAN_BUDGET: isize = 6;
 
 /// The reads that take as long as starting a piece does.
-const PIECE_COST: isize = 6;
+const PIECE_COST: isize = 8;
 
 /// The most budget that the scan may save up.
 const SAVINGS: isize = 1 << 14;
