@@ -284,6 +284,51 @@ fn nearly_clean_data_take_few_iterations() -> sparsefilt::Result<()> {
     Ok(())
 }
 
+/// The first needs much room for its direct steps. The second has too little, and is finished by windows.
+#[test]
+fn a_clean_square_wave_takes_few_iterations() -> sparsefilt::Result<()> {
+    for (dictionary, wavelet, n, levels) in [
+        (Dictionary::Undecimated, "sym4", 4096, 7),
+        (Dictionary::Packet, "sym10", 8192, 6),
+    ] {
+        let mut y = common::noise(n, 1e-3, 0);
+        (0..n).for_each(|t| y[t] += 10.0 * (t / 300 % 2) as f64);
+        let mut settings = Settings::new();
+        settings
+            .dictionary(dictionary)?
+            .edges(Edges::Periodic)?
+            .levels(levels)?
+            .set_text("Wavelet", wavelet)?;
+        let ours = solve(
+            Method::RobustWavelet,
+            settings.max_iterations(2000)?,
+            Signals::single(&y),
+        )?;
+        assert!(ours.converged(), "{dictionary:?}: {}", ours.gap());
+    }
+    Ok(())
+}
+
+/// Its noise is the papers' estimate, as one from beneath the curve would take minutes to certify.
+#[test]
+fn a_clean_image_has_the_noise_of_its_haar_details() -> sparsefilt::Result<()> {
+    let (side, bend) = (96, 1e-3);
+    let pixel = |row: f64, column: f64| bend * row * column + (row / 9.0).sin();
+    let y = Vec::from_iter((0..side * side).map(|n| pixel((n % side) as f64, (n / side) as f64)));
+    let mut settings = Settings::new();
+    let ours = solve(
+        Method::RobustWavelet2,
+        settings.max_iterations(1)?,
+        Signals::columns(&y, side)?,
+    )?;
+    assert!(
+        (ours.sigma() / (0.5 * bend / 0.6745) - 1.0).abs() < 1e-3,
+        "{}",
+        ours.sigma()
+    );
+    Ok(())
+}
+
 #[test]
 fn a_long_wavelet_at_the_full_depth_takes_few_iterations() -> sparsefilt::Result<()> {
     let noise = common::noise(4096, 0.29, 0);

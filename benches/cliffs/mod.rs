@@ -3,7 +3,7 @@
 use super::timer::time;
 use super::{N, common, each, peak_bytes};
 use rand::Rng;
-use sparsefilt::{Edges, Method, Penalty, Result, Settings, Signals, Solver, paper};
+use sparsefilt::{Dictionary, Edges, Method, Penalty, Result, Settings, Signals, Solver, paper};
 
 /// The time of a solve from a new solver, and its iterations.
 fn cold(method: Method, settings: &Settings, signals: Signals) -> (f64, usize) {
@@ -144,6 +144,24 @@ fn wavelets() {
             let name = format!("robust_wavelet, {name}, {depth} levels");
             growth(&name, Method::RobustWavelet, settings, [long, &short]);
         }
+    }
+    let square = |n: usize| {
+        let mut y = common::noise(n, 1e-3, 0);
+        (0..n).for_each(|t| y[t] += 10.0 * (t / 300 % 2) as f64);
+        y
+    };
+    // From 4096 samples the default depth is 8.
+    for (levels, lengths) in [(6, [32_000, 2000]), (8, [16_384, 4096])] {
+        let mut settings = Settings::new();
+        settings
+            .dictionary(Dictionary::Undecimated)
+            .and_then(|own| own.levels(levels))
+            .expect("valid settings");
+        let (name, [long, short]) = (
+            format!("robust_wavelet, undecimated, a clean square wave, {levels} levels"),
+            lengths.map(square),
+        );
+        growth(&name, Method::RobustWavelet, &settings, [&long, &short]);
     }
     for side in [48, 96] {
         let [clean, noisy] = [0.0, 0.3].map(|noise| {

@@ -60,13 +60,13 @@ pub(crate) struct NoiseEstimator {
 impl NoiseEstimator {
     /// The noise that would explain the changes of `y`. It is 0 if `y` is noise-free.
     pub(crate) fn by_changes(&mut self, y: &[f64]) -> Result<Noise> {
-        Ok(match self.examine(y)? {
+        Ok(match self.examine(y, true)? {
             Finding::Plain(sigma) => Noise::white(sigma),
             Finding::Hidden(noise) => noise,
         })
     }
 
-    fn examine(&mut self, y: &[f64]) -> Result<Finding> {
+    fn examine(&mut self, y: &[f64], is_curve: bool) -> Result<Finding> {
         let Self {
             values,
             readings,
@@ -102,7 +102,8 @@ impl NoiseEstimator {
                 return Ok(Finding::Hidden(noise));
             }
         }
-        if let Some(sigma) = Sampled::evenly(values).beneath_curve(plain.sigma, scratch) {
+        if is_curve && let Some(sigma) = Sampled::evenly(values).beneath_curve(plain.sigma, scratch)
+        {
             return Ok(Finding::Hidden(Noise::white(sigma)));
         }
         // The far tails of a noise-free pulse are never quite still, but they are not noise.
@@ -119,9 +120,11 @@ impl NoiseEstimator {
     /// Bruce 2001, section III), unless a slope, ties or idle samples make that wrong.
     pub(crate) fn by_haar_details(&mut self, y: &Record) -> Result<Noise> {
         let (mut sigma, mut repeats, mut is_hidden) = (0.0f64, 1.0f64, false);
-        let parts = y.parts().count() as f64;
+        let (parts, is_image) = (y.parts().count() as f64, y.rows < y.len());
         for part in y.parts() {
-            let noise = match self.examine(part)? {
+            // Noise that hides beneath a smooth image is finer than its few levels can draw. Such a σ
+            // would remove none of it, and take minutes to certify.
+            let noise = match self.examine(part, !is_image)? {
                 Finding::Plain(sigma) => Noise::white(sigma),
                 Finding::Hidden(noise) => {
                     is_hidden = true;
@@ -131,7 +134,6 @@ impl NoiseEstimator {
             sigma = sigma.hypot(noise.sigma / parts.sqrt());
             repeats = repeats.max(noise.repeats);
         }
-        let is_image = y.rows < y.len();
         self.list_haar_details(y)?;
         let details = &mut self.scratch;
         let ties = reduce::sum(details, |size| f64::from(size == 0.0));

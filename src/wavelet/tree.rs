@@ -42,6 +42,13 @@ pub(crate) struct Extent {
     pub(super) band: usize,
 }
 
+impl Extent {
+    /// About its middle, which may be beyond the end of the axis.
+    pub fn middle(self, wavelet: &Wavelet) -> usize {
+        self.start + (wavelet.moments() << self.level)
+    }
+}
+
 /// A low-pass band: number `index` among the shifts of its level.
 #[derive(Clone, Copy, Default)]
 struct Node {

@@ -2,9 +2,10 @@
 //!
 //! Sweeps soon find those, but take thousands more to settle between two that are nearly alike. Each round
 //! here minimises over a [`WorkingSet`] by the interior-point method, with direct solves. The next round's set
-//! takes in whatever that has brought to its bound.
+//! takes in whatever that has brought to its bound. A set that is too large is solved a [`Window`] at a time.
 
 use super::domain::Domain;
+use super::patch::Window;
 use super::problem::{Certificate, Problem, progress};
 use super::restricted::Restricted;
 use super::sweep::Sweep;
@@ -22,11 +23,17 @@ const NEAR_TAU: f64 = 0.95;
 /// The gap is of the first order in a point's error, and its true excess of the second. So a round starts
 /// from the gap's square. It aims at this share of that while the set may still change, and at the fourth power after
 /// that. The last digits of the gradient need the excess far below the tolerance.
-const AIM: f64 = 1e-2;
+const AIM: f64 = 1e-4;
 const FINEST: f64 = 1e-5;
 
 /// Once the gap's square is within this share of the tolerance, a round that leaves it as it was is stuck in rounding.
 const STUCK: f64 = 1e-2;
+
+/// A window spans at least this many of the longest atoms, so that an error at its edge fades towards its middle.
+const NARROWEST: usize = 3;
+
+/// What a window leaves undone spoils the gradient in the one before it. So the finest rounds then aim this much lower.
+const SEAMLESS: f64 = 1e-6;
 
 /// The rounds that it usually takes, and the most.
 const USUAL_ROUNDS: f64 = 5.0;
@@ -51,6 +58,16 @@ pub(super) struct Finish {
     /// The iterations and the gap when it was last offered a point.
     last_offer: (usize, f64),
     earliest: usize,
+    /// Where the next round's first window starts: in the middle of one of the last round.
+    seam: usize,
+}
+
+/// What a round may spend, and how far it goes.
+struct Aim {
+    allowed: f64,
+    /// The excess cost at the start, and at the end.
+    excess: [f64; 2],
+    is_finest: bool,
 }
 
 pub(super) struct Scratch<'a> {
@@ -77,6 +94,7 @@ impl Finish {
             return Ok(());
         };
         (self.domain, self.last_offer, self.earliest) = (domain, (0, 1.0), FEWEST_SWEEPS);
+        self.seam = 0;
         self.set.prepare(problem, tree, domain)?;
         self.restricted.reserve(self.set.most_unknowns())?;
         buffer::refill(&mut self.coarse_pulls, problem.coarse.len(), 0.0)
@@ -112,19 +130,21 @@ impl Finish {
             }
             // Once under way, it only gives up on a set that has grown a great deal.
             let allowed = budget / if round == 0 { USUAL_ROUNDS } else { 1.0 };
-            let size = self.select(problem, point, &mut scratch)?;
-            if size.is_none_or(|size| self.price(size) > allowed) {
-                break;
-            }
-            self.set.multiply()?;
             let wanted = gap * gap * AIM.min(gap * gap);
             let (is_finest, aim) = (wanted <= FINEST * goal.gap, wanted.max(FINEST * goal.gap));
             let excess = [aim.max(gap * gap), aim].map(|share| share * certificate.strict_cost);
             let (spent, cost) = (*iterations, certificate.strict_cost);
             let mut report = |excess: f64| tick(progress(goal, spent, (excess / cost).sqrt()));
-            *iterations += self.minimise(problem, &scratch, point, excess, &mut report)?;
+            let aim = Aim {
+                allowed,
+                excess,
+                is_finest,
+            };
+            let Some(steps) = self.round((problem, point), &mut scratch, aim, &mut report)? else {
+                break;
+            };
+            *iterations += steps;
             self.earliest = 2 * *iterations;
-            self.apply(point, !is_finest);
             if !is_finest {
                 // This brings in the atoms that the round has left beyond λ, and so saves rounds.
                 scratch.sweep.narrowed = false;
@@ -142,6 +162,48 @@ impl Finish {
         Ok(())
     }
 
+    /// Minimises over each window in turn, taking them as wide as there is room for. Returns the most iterations that one
+    /// took, unless none could be afforded.
+    fn round(
+        &mut self,
+        (problem, point): (&mut Problem, &mut [f64]),
+        scratch: &mut Scratch,
+        aim: Aim,
+        tick: Tick,
+    ) -> Result<Option<usize>> {
+        let grid = self.domain.outer;
+        let side = [grid.rows, grid.columns][grid.axes() - 1];
+        let (start, width, mut steps) = (self.seam, side, None);
+        let mut window = Window { start, width, side };
+        self.find_gradients(problem, scratch);
+        while window.start < start + side {
+            let Some(size) = self.select(problem, point, scratch, window)? else {
+                window.width = window.width.div_ceil(2);
+                match window.width < NARROWEST * self.set.longest {
+                    true => break,
+                    false => continue,
+                }
+            };
+            if steps.is_none() && self.price(size) > window.share() * aim.allowed {
+                break;
+            }
+            self.set.multiply()?;
+            let mut excess = aim.excess.map(|excess| excess * window.share());
+            if window.width < side && aim.is_finest {
+                excess[1] *= SEAMLESS;
+            }
+            steps = steps.max(Some(self.minimise(problem, scratch, point, excess, tick)?));
+            self.apply(point, !aim.is_finest);
+            self.seam = (window.start + window.width / 2) % side;
+            window.start += window.width;
+            if window.width < side {
+                problem.residual(point, &mut scratch.sweep.residual);
+                self.find_gradients(problem, scratch);
+            }
+        }
+        Ok(steps)
+    }
+
     fn price(&self, size: Size) -> f64 {
         let counts = [size.products, size.entries, self.set.matrix.len()];
         counts
@@ -151,18 +213,27 @@ impl Finish {
             .sum()
     }
 
-    /// Chooses the set, given the residual. Leaves the gradients in `scratch` and `coarse_pulls`.
-    fn select(
-        &mut self,
-        problem: &mut Problem,
-        point: &[f64],
-        scratch: &mut Scratch,
-    ) -> Result<Option<Size>> {
+    /// Leaves them in `scratch` and `coarse_pulls`, given the residual.
+    fn find_gradients(&mut self, problem: &mut Problem, scratch: &mut Scratch) {
         let (residual, influence) = (&scratch.sweep.residual, &mut scratch.sweep.influence);
-        let correlation = &mut scratch.correlation[..problem.atoms.len()];
         problem.influence(residual, influence);
+        let correlation = &mut scratch.correlation[..problem.atoms.len()];
         problem.atoms.analyse(influence, correlation);
         problem.coarse.correlate(influence, &mut self.coarse_pulls);
+    }
+
+    /// Chooses the set, given the gradients.
+    fn select(
+        &mut self,
+        problem: &Problem,
+        point: &[f64],
+        scratch: &Scratch,
+        window: Window,
+    ) -> Result<Option<Size>> {
+        let (residual, correlation) = (
+            &scratch.sweep.residual,
+            &scratch.correlation[..problem.atoms.len()],
+        );
         let (near, large) = (NEAR_LAMBDA * problem.lambda, NEAR_TAU * problem.tau);
         let entries = correlation.iter().zip(point).enumerate();
         let atoms = entries.filter(|&(_, (c, &x))| (c.abs() > near) | (x != 0.0));
@@ -172,7 +243,7 @@ impl Finish {
             .filter(|&n| (problem.observed[n] == 0.0) | (residual[n].abs() > large));
         let atoms = atoms.map(|(index, _)| index);
         match problem.atoms.with_extents() {
-            Some(tree) => self.set.select(problem, tree, atoms, samples),
+            Some(tree) => self.set.select(problem, (tree, window), atoms, samples),
             None => Ok(None),
         }
     }

@@ -1,4 +1,4 @@
-//! Rectangles of the grid, and samples gathered into chunks that each lie in a small one.
+//! Rectangles and windows of the grid, and samples gathered into chunks that each lie in a small one.
 
 use crate::linalg::skyline::CHUNK;
 use crate::wavelet::Grid;
@@ -42,6 +42,27 @@ impl Patch {
     pub fn meets(&self, other: &Self) -> bool {
         let overlap = |a: &Range<usize>, b: &Range<usize>| (a.start < b.end) & (b.start < a.end);
         overlap(&self.along, &other.along) & overlap(&self.aside, &other.aside)
+    }
+}
+
+/// A stretch of the last axis, which may wrap around it.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    pub start: usize,
+    pub width: usize,
+    /// The length of the axis.
+    pub side: usize,
+}
+
+impl Window {
+    /// Whether `place` is in this, or within `margin` of it.
+    pub fn holds(self, place: usize, margin: usize) -> bool {
+        let past = (place + margin + self.side - self.start % self.side) % self.side;
+        past < self.width + 2 * margin
+    }
+
+    pub fn share(self) -> f64 {
+        self.width as f64 / self.side as f64
     }
 }
 

@@ -5,16 +5,17 @@
 //! rectangle, which is a sum of *pieces*: products of a shape down the columns and one across them.
 
 use super::domain::Domain;
-use super::patch::{Patch, Samples};
+use super::patch::{Patch, Samples, Window};
 use super::problem::Problem;
 use crate::linalg::simd::{Isa, Kernel, dispatch};
 use crate::linalg::skyline::{CHUNK, GROUP, Size, Skyline};
-use crate::wavelet::{Cut, Extent, Shapes, Tree};
+use crate::wavelet::{Branching, Cut, Extent, Shapes, Tree};
 use crate::{Result, buffer};
 use std::ops::{Range, RangeInclusive};
 
-/// The most entries of the matrix, its factors and its border: for each sample of a signal and of an image, and in all.
-const ENTRIES_A_SAMPLE: [usize; 2] = [256, 2048];
+/// The most entries of the matrix, its factors and its border: for each sample of a signal in packets, of an
+/// undecimated one and of an image, and in all.
+const ENTRIES_A_SAMPLE: [usize; 3] = [256, 4096, 2048];
 const ENTRIES: RangeInclusive<usize> = 3 << 18..=1 << 25;
 
 /// The most columns and the most samples: one for this many entries.
@@ -62,6 +63,8 @@ pub(super) struct WorkingSet {
     firsts: Vec<usize>,
     most_columns: usize,
     most_samples: usize,
+    /// The length of an atom of the last level, rounded up.
+    pub longest: usize,
 }
 
 impl WorkingSet {
@@ -69,12 +72,16 @@ impl WorkingSet {
     pub fn prepare(&mut self, problem: &Problem, tree: &Tree, domain: Domain) -> Result<()> {
         let (wavelet, outer, levels) = tree.layout();
         let samples = domain.inner.len();
-        let wanted = samples.saturating_mul(ENTRIES_A_SAMPLE[outer.axes() - 1]);
+        let kind = match outer.axes() {
+            1 => usize::from(tree.branching == Branching::Undecimated),
+            axes => axes,
+        };
+        let wanted = samples.saturating_mul(ENTRIES_A_SAMPLE[kind]);
         let entries = wanted.clamp(*ENTRIES.start(), *ENTRIES.end());
         let [columns, outliers] = ENTRIES_AN_UNKNOWN.map(|each| entries / each);
         self.most_columns = columns.min(problem.unknowns());
         self.most_samples = outliers.min(samples);
-        self.domain = domain;
+        (self.domain, self.longest) = (domain, (2 * wavelet.moments()) << levels);
         let axes = [outer.rows, outer.columns]
             .into_iter()
             .zip(domain.stretches());
@@ -100,30 +107,40 @@ impl WorkingSet {
         self.most_columns + self.most_samples
     }
 
-    /// Makes this the coarse band and the given atoms and samples. None if they are too many.
+    /// Makes this what `window` holds of the coarse band and the given atoms and samples. None if they are too many.
     pub fn select(
         &mut self,
         problem: &Problem,
-        tree: &Tree,
+        (tree, window): (&Tree, Window),
         mut atoms: impl Iterator<Item = usize>,
         samples: impl Iterator<Item = usize>,
     ) -> Result<Option<Size>> {
         self.columns.clear();
         self.pieces.clear();
+        let (wavelet, grid, _) = tree.layout();
+        let (last, margin) = (grid.axes() - 1, self.longest / 2);
+        let holds = |atom: [Extent; 2]| window.holds(atom[last].middle(wavelet), 0);
         let shares = std::mem::take(&mut self.shares);
-        let has_band = shares.chunk_by(|a, b| a.0 == b.0).try_for_each(|shares| {
+        let bands = shares.chunk_by(|a, b| a.0 == b.0);
+        let mut bands = bands.filter(|shares| holds(tree.locate_coarse(shares[0].0)));
+        let has_band = bands.try_for_each(|shares| {
             let pieces = shares
                 .iter()
                 .map(|&(_, atom, weight)| (weight, tree.locate_coarse(atom)));
             self.add(Unknown::Coarse(problem.atoms.len() + shares[0].0), pieces)
         });
         self.shares = shares;
-        let add = |k| self.add(Unknown::Atom(k), std::iter::once((1.0, tree.locate(k))));
+        let add = |k| match tree.locate(k) {
+            atom if holds(atom) => self.add(Unknown::Atom(k), std::iter::once((1.0, atom))),
+            _ => Some(()),
+        };
+        let samples =
+            samples.filter(|n| window.holds([n % grid.rows, n / grid.rows][last], margin));
         if has_band.is_none() || atoms.try_for_each(add).is_none() || !self.samples.select(samples)
         {
             return Ok(None);
         }
-        self.order(tree);
+        self.order();
         let (columns, samples) = (&self.columns, &self.samples);
         let meets = |row: usize| samples.chunks_under(&columns[row].patch);
         self.matrix.plan(&self.firsts, samples.len(), meets)
@@ -157,9 +174,8 @@ impl WorkingSet {
     }
 
     /// Sorts the columns so that the matrix has a low skyline, and finds that.
-    fn order(&mut self, tree: &Tree) {
-        let (wavelet, _, levels) = tree.layout();
-        let cell = ((2 * wavelet.moments()) << levels).div_ceil(CELLS_AN_ATOM);
+    fn order(&mut self) {
+        let cell = self.longest.div_ceil(CELLS_AN_ATOM);
         self.columns.sort_unstable_by_key(|column| {
             let Patch { along, aside } = &column.patch;
             let place = (aside.start + aside.end, along.end);
