@@ -6,6 +6,7 @@ mod common;
 mod batches;
 mod defaults;
 mod events;
+mod long;
 mod noise;
 mod optimality;
 mod risk;

@@ -34,6 +34,8 @@ const SETTLED: f64 = 1e-10;
 const MOST_PROJECTIONS: usize = 5;
 
 /// The data term on the sweep, for one channel or for one in each vector lane.
+///
+/// For no channel, it only filters and needs next to no memory. [`Quadratic::dual`] then starts from the `e` that it is given.
 pub(crate) struct SweepTerm {
     filter: Gains,
     model: Model,
@@ -243,7 +245,9 @@ impl Quadratic for SweepTerm {
     }
 
     fn dual(&mut self, lane: usize, e: &mut [f64], z: &mut [f64]) -> bool {
-        self.extract(&self.e, lane, e);
+        if self.channels > 0 {
+            self.extract(&self.e, lane, e);
+        }
         self.project(e, None);
         with_states!(
             self.filter.steady.states,

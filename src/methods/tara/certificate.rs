@@ -20,7 +20,7 @@ use std::hint::select_unpredictable;
 pub(super) struct Certifier {
     pub candidate: Point,
     pub scratch: Vec<f64>,
-    e: Vec<f64>,
+    pub e: Vec<f64>,
     z: Vec<f64>,
 }
 

@@ -6,6 +6,7 @@ use super::plan::{Baseline, Plan};
 use super::problem::Problem;
 use super::selection::Selection;
 use super::weighted::{MODEST_LENGTH, Weighted};
+use super::windows::Windows;
 use crate::Result;
 use crate::engine::Component::{self, Corrected, Denoised, Pulses, Residual, Steps};
 use crate::engine::Design;
@@ -35,6 +36,7 @@ const STUDY_SHARE: f64 = 0.7;
 struct SparseEngine {
     plan: Plan,
     weighted: Weighted,
+    windows: Windows,
     nonconvex: Nonconvex,
     estimator: NoiseEstimator,
     selection: Selection,
@@ -56,6 +58,7 @@ fn build(model: Model, baseline: Baseline, options: &Options) -> Result<Box<dyn 
     let plan = Plan::new(model, baseline, options)?;
     let engine = SparseEngine {
         weighted: Weighted::new(&plan),
+        windows: Windows::new(&plan),
         estimator: NoiseEstimator::default(),
         selection: Selection::default(),
         survey: Survey::new(ANY_EVENTS),
@@ -199,6 +202,21 @@ impl SparseEngine {
         Ok(weighted.cost(0))
     }
 
+    /// The same for a long record, which is solved whole only if its windows do not agree.
+    fn minimise_by_windows(&mut self, y: &[f64], tick: Tick) -> Result<f64> {
+        let (weighted, goal) = (&mut self.weighted, self.plan.goal);
+        self.windows.solve(weighted, y, &self.plan, tick)?;
+        let Problem {
+            gap, iterations, ..
+        } = weighted.problems[0];
+        if gap > goal.gap && (iterations < goal.iterations || gap.is_infinite()) {
+            weighted.problems[0].iterations = 0;
+            weighted.prepare(y, 1, tick)?;
+            weighted.solve_alone(goal, tick)?;
+        }
+        Ok(weighted.cost(0))
+    }
+
     /// Writes a lane's best point, whose normalised cost is `cost`, and all that follows from it.
     fn restore(&mut self, lane: usize, cost: f64, job: &mut Job) -> Result<()> {
         let Weighted {
@@ -266,9 +284,14 @@ impl Engine for SparseEngine {
     fn solve(&mut self, job: &mut Job, tick: Tick) -> Result<()> {
         self.plan.check_work(job.y.len())?;
         self.study(job, tick)?;
-        self.weighted.prepare(&job.y.real, 1, tick)?;
+        let is_long = self.windows.suit(&self.plan, job.y.len());
+        self.weighted
+            .prepare(&job.y.real, usize::from(!is_long), tick)?;
         let noise = self.calibrate(0, job, tick)?;
-        let cost = self.minimise(noise, job, tick)?;
+        let cost = match is_long {
+            true => self.minimise_by_windows(&job.y.real, tick)?,
+            false => self.minimise(noise, job, tick)?,
+        };
         self.restore(0, cost, job)?;
         self.review(noise, job)
     }
@@ -303,7 +326,8 @@ impl Engine for SparseEngine {
         for (lane, &index) in members[..count].iter().enumerate() {
             noises[lane] = self.calibrate(lane, &mut jobs[index], tick)?;
         }
-        self.weighted.solve_abreast(count, self.plan.goal, tick)?;
+        self.weighted
+            .solve_lanes(count, lanes, self.plan.goal, tick)?;
         for (lane, &index) in members[..count].iter().enumerate() {
             // The others go on to `solve`, which has the chain to fall back on.
             if self.weighted.problems[lane].gap <= self.plan.goal.gap {

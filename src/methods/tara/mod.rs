@@ -11,6 +11,7 @@ mod plan;
 mod problem;
 mod selection;
 mod weighted;
+mod windows;
 
 use crate::engine::Component::{Baseline, Corrected, Denoised, Pulses, Residual, Steps};
 use crate::engine::{Entry, Feature, OptionInfo, settings};

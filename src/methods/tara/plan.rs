@@ -128,17 +128,19 @@ impl Plan {
         Err(Error::new(ErrorKind::TooLarge, message))
     }
 
-    /// Whether channels of `n` samples are one problem but for their data and weights, on a route that has vector lanes.
+    /// Whether a channel is one ℓ₁ problem, and not a series of them.
+    pub(super) fn is_one_problem(&self) -> bool {
+        self.penalty == Penalty::L1 && !self.matches_noise && !self.by_risk
+    }
+
+    /// Whether the route for `n` samples has vector lanes.
+    pub(super) fn has_lanes(&self, n: usize) -> bool {
+        matches!(self.baseline, Baseline::LowPass(design) if design.has_sweep(n) && SweepTerm::runs_abreast(design.filter))
+    }
+
+    /// Whether channels of `n` samples are also one problem but for their data and weights.
     pub(super) fn runs_abreast(&self, n: usize) -> bool {
-        let is_plain = self.penalty == Penalty::L1 && !self.matches_noise && !self.by_spectrum;
-        match self.baseline {
-            Baseline::LowPass(design) => {
-                is_plain
-                    && design.is_given
-                    && design.has_sweep(n)
-                    && SweepTerm::runs_abreast(design.filter)
-            }
-            Baseline::Polynomial(_) => false,
-        }
+        let is_given = matches!(self.baseline, Baseline::LowPass(design) if design.is_given);
+        self.is_one_problem() && is_given && !self.by_spectrum && self.has_lanes(n)
     }
 }

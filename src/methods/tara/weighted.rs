@@ -104,9 +104,15 @@ impl Weighted {
         )
     }
 
-    /// Solves the first `count` problems, one in each vector lane, with nothing to fall back on.
-    pub(super) fn solve_abreast(&mut self, count: usize, goal: Goal, tick: Tick) -> Result<()> {
-        let (channels, problems) = (self.problems.len(), &mut self.problems[..count]);
+    /// Solves the first `count` problems, in the `channels` that were prepared, with nothing to fall back on.
+    pub(super) fn solve_lanes(
+        &mut self,
+        count: usize,
+        channels: usize,
+        goal: Goal,
+        tick: Tick,
+    ) -> Result<()> {
+        let problems = &mut self.problems[..count];
         self.convex
             .solve(self.routes.term.as_mut(), problems, channels, goal, tick)
     }
