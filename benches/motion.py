@@ -1,7 +1,6 @@
 """Time correct_motion against MNE's TDDR on 30 minutes at 10 Hz, and measure its memory."""
 
 import resource
-import time
 from functools import partial
 
 import numpy as np
@@ -28,16 +27,20 @@ def main() -> None:
     correct = partial(sparsefilt.correct_motion, fs=RATE, progress=False)
     y = recording(100)
     tddr = best(partial(_TDDR, y, RATE))
-    for threads in (1, 0):
-        ours = best(partial(correct, y, threads=threads))
+    times = {threads: best(partial(correct, y, threads=threads)) for threads in (1, 0)}
+    for threads, ours in times.items():
         print(f"100 channels, threads={threads}: {ours:.2f} s; TDDR / ours: {tddr / ours:.2f}")
 
     y = recording(2000)
-    start = time.perf_counter()
-    correct(y)
-    seconds, usage = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF)
+    for threads, few in times.items():
+        many = best(partial(correct, y, threads=threads))
+        print(
+            f"2000 channels, threads={threads}: {many:.1f} s; "
+            f"a channel there / among 100: {many / few / 20:.2f}"
+        )
     # Linux counts the peak in kilobytes.
-    print(f"2000 channels: {seconds:.1f} s; the whole process took {usage.ru_maxrss / 1e6:.1f} GB")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    print(f"The whole process took {peak:.1f} GB")
 
 
 if __name__ == "__main__":

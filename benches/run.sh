@@ -12,7 +12,7 @@ cargo bench --quiet --bench streams
 echo "== Through MEX, against plain Octave"
 octave --norc --no-history --no-window-system --quiet \
   --path build/matlab --path benches/octave --eval against_octave
-for script in overhead peers peaks knots wavelets artifacts motion; do
+for script in overhead peers peaks knots wavelets artifacts motion command; do
   echo "== benches/$script.py"
   "$python" "benches/$script.py"
 done

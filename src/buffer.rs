@@ -67,6 +67,22 @@ pub(crate) fn assign<T>(
     Ok(())
 }
 
+/// Makes `buffer` hold the values that come with `true`, without a branch for each.
+#[inline(always)]
+pub(crate) fn assign_wanted(
+    buffer: &mut Vec<f64>,
+    items: impl ExactSizeIterator<Item = (f64, bool)>,
+) -> Result<()> {
+    resize_with(buffer, items.len(), f64::default)?;
+    let (room, mut count) = (buffer.as_mut_slice(), 0);
+    for (value, is_wanted) in items {
+        room[count] = value;
+        count += usize::from(is_wanted);
+    }
+    buffer.truncate(count);
+    Ok(())
+}
+
 /// Empties a list that will grow to at most `len` items. A short one gets all its room at once, so that a stream's
 /// later windows need none.
 pub(crate) fn start_list<T>(list: &mut Vec<T>, len: usize) -> Result<()> {

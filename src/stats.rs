@@ -16,6 +16,16 @@ pub(crate) fn median(values: &mut [f64]) -> f64 {
     0.5 * (below.iter().copied().fold(f64::MIN, f64::max) + upper)
 }
 
+/// None of them is NaN.
+#[inline(always)]
+pub(crate) fn median_of_five([a, b, c, d, e]: [f64; 5]) -> f64 {
+    let sorted = |a: f64, b: f64| (if a < b { a } else { b }, if b < a { a } else { b });
+    let ((a, b), (c, d)) = (sorted(a, b), sorted(c, d));
+    // Neither the least nor the largest of four can be it.
+    let (low, high) = sorted(sorted(a, c).1, sorted(b, d).0);
+    sorted(low, sorted(high, e).0).1
+}
+
 /// The magnitude that `share` of `values` do not exceed; 0 if there are none. It reorders them.
 pub(crate) fn size_quantile(values: &mut [f64], share: f64) -> f64 {
     if values.is_empty() {
@@ -39,4 +49,17 @@ pub(crate) fn centre_and_deviation(values: &mut [f64]) -> (f64, f64) {
         .iter_mut()
         .for_each(|value| *value = (*value - centre).abs());
     (centre, robust_deviation(values))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn five_values_have_one_median_in_any_order() {
+        for code in 0..5usize.pow(5) {
+            let mut five = std::array::from_fn(|k| (code / 5usize.pow(k as u32) % 5) as f64);
+            assert_eq!(median_of_five(five), median(&mut five));
+        }
+    }
 }

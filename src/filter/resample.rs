@@ -1,6 +1,7 @@
 //! Changes the number of samples that cover a record, with a mirror at each end.
 
 use crate::linalg::dense;
+use crate::linalg::simd::{Floats, Isa, Kernel, MAX_LANES, Vector, dispatch};
 use crate::{Result, buffer};
 use std::f64::consts::PI;
 
@@ -10,13 +11,16 @@ const REACH: [f64; 2] = [6.0, 4.0];
 /// Going down, this top share of the new band fades out, so that a step does not ring.
 const TAPER: f64 = 0.4;
 
+/// A new sample's place is rounded to about this many for each of the sparser samples. So few sets of weights stay in the cache.
+const PHASES: usize = 1000;
+
 /// The weights for one pair of lengths.
 #[derive(Default)]
 pub(crate) struct Resampler {
     lengths: (usize, usize),
     taps: usize,
-    /// For each new sample: the first old one that it draws on, and the weights from there.
-    firsts: Vec<usize>,
+    /// For each new sample: the first old one that it draws on, and where its weights start.
+    rows: Vec<[usize; 2]>,
     weights: Vec<f64>,
 }
 
@@ -62,29 +66,105 @@ impl Resampler {
             true => (tapered, ratio, REACH[0] * ratio),
             false => (interpolating, 1.0, REACH[1]),
         };
-        self.taps = (2 * reach.ceil() as usize).min(old);
-        buffer::clear_for(&mut self.firsts, new)?;
-        buffer::refill(&mut self.weights, buffer::area(new, self.taps)?, 0.0)?;
-        for (index, weights) in self.weights.chunks_exact_mut(self.taps).enumerate() {
-            let centre = (index as f64 + 0.5) * ratio - 0.5;
+        let taps = (2 * reach.ceil() as usize)
+            .next_multiple_of(MAX_LANES)
+            .min(old);
+        let (phases, mut known) = ((PHASES as f64 / unit).ceil(), [None; PHASES]);
+        buffer::clear_for(&mut self.rows, new)?;
+        buffer::clear_for(&mut self.weights, buffer::area(new, taps)?)?;
+        for index in 0..new {
+            let rounded = (((index as f64 + 0.5) * ratio - 0.5) * phases).round();
+            let (whole, phase) = (
+                rounded.div_euclid(phases) as isize,
+                rounded.rem_euclid(phases),
+            );
+            let centre = phase / phases;
             let places = (centre - reach).floor() as isize + 1..(centre + reach).ceil() as isize;
-            let first = (places.start.max(0) as usize).min(old - self.taps);
-            for place in places {
-                weights[mirrored(place, old) - first] += kernel((place as f64 - centre) / unit);
+            let first = ((whole + places.start).max(0) as usize).min(old - taps);
+            let is_inside =
+                first as isize == whole + places.start && whole + places.end <= old as isize;
+            let (shared, fresh) = (&mut known[phase as usize], self.weights.len());
+            let start = if is_inside {
+                *shared.get_or_insert(fresh)
+            } else {
+                fresh
+            };
+            self.rows.push([first, start]);
+            if start == fresh {
+                self.weights.resize(start + taps, 0.0);
+                let weights = &mut self.weights[start..];
+                for place in places {
+                    weights[mirrored(whole + place, old) - first] +=
+                        kernel((place as f64 - centre) / unit);
+                }
+                let total: f64 = weights.iter().sum();
+                weights.iter_mut().for_each(|weight| *weight /= total);
             }
-            let total: f64 = weights.iter().sum();
-            weights.iter_mut().for_each(|weight| *weight /= total);
-            self.firsts.push(first);
         }
+        self.taps = taps;
         Ok(())
     }
 
     pub(crate) fn apply(&self, old: &[f64], new: &mut [f64]) {
-        let rows = self.firsts.iter().zip(self.weights.chunks_exact(self.taps));
-        for (new, (&first, weights)) in new.iter_mut().zip(rows) {
-            *new = dense::inner(weights, &old[first..]);
+        dispatch(Apply(self, old, new));
+    }
+}
+
+struct Apply<'a>(&'a Resampler, &'a [f64], &'a mut [f64]);
+
+impl Kernel for Apply<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self) {
+        let Self(
+            Resampler {
+                taps,
+                rows,
+                weights,
+                ..
+            },
+            old,
+            new,
+        ) = self;
+        let (taps, width) = (*taps, I::Wide::COUNT);
+        // Only a very short record has taps that fill no whole vectors.
+        let groups = if taps.is_multiple_of(MAX_LANES) {
+            new.len() / width
+        } else {
+            0
+        };
+        for (new, rows) in I::Wide::view_mut(new)[..groups]
+            .iter_mut()
+            .zip(rows.chunks_exact(width))
+        {
+            let mut sums = [I::Wide::splat(0.0); MAX_LANES];
+            for k in 0..width {
+                let [first, start] = rows[k];
+                sums[k] = match taps {
+                    MAX_LANES => {
+                        products(&weights[start..][..MAX_LANES], &old[first..][..MAX_LANES])
+                    }
+                    _ => products(&weights[start..][..taps], &old[first..][..taps]),
+                };
+            }
+            *new = I::Wide::totals(sums);
+        }
+        for (new, &[first, start]) in new.iter_mut().zip(rows).skip(groups * width) {
+            *new = dense::inner(&weights[start..][..taps], &old[first..]);
         }
     }
+}
+
+/// A vector whose lanes add up to the product of `a` and `b`.
+#[inline(always)]
+fn products<V: Vector>(a: &[f64], b: &[f64]) -> V {
+    let terms = V::view(a).iter().zip(V::view(b));
+    let mut sum = V::splat(-0.0);
+    for (&a, &b) in terms {
+        sum = a.mul_add(b, sum);
+    }
+    sum
 }
 
 #[cfg(test)]

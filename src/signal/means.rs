@@ -14,9 +14,11 @@ impl Means {
         let mut total = [0.0; 2];
         self.before.push(total);
         self.before.extend(values.map(|value| {
-            if !value.is_nan() {
-                total = [total[0] + value, total[1] + 1.0];
-            }
+            let is_present = !value.is_nan();
+            total = [
+                total[0] + if is_present { value } else { 0.0 },
+                total[1] + f64::from(is_present),
+            ];
             total
         }));
         Ok(())
@@ -27,6 +29,7 @@ impl Means {
     }
 
     /// The sum and the count of `length` samples from `start`.
+    #[inline]
     pub(crate) fn total(&self, start: usize, length: usize) -> [f64; 2] {
         [0, 1].map(|k| self.before[start + length][k] - self.before[start][k])
     }

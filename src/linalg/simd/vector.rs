@@ -99,6 +99,19 @@ pub(crate) trait Vector:
         }
     }
 
+    /// A lane for the sum of each of the first `COUNT` of `sums`.
+    #[inline(always)]
+    fn totals(mut sums: [Self; MAX_LANES]) -> Self {
+        // Adding neighbouring lanes halves the vectors, until one is left.
+        for round in 1..=Self::COUNT.ilog2() {
+            for k in 0..Self::COUNT >> round {
+                let [even, odd] = Self::unzip([sums[2 * k], sums[2 * k + 1]]);
+                sums[k] = even + odd;
+            }
+        }
+        sums[0]
+    }
+
     /// The lanes, and then zeros.
     #[inline(always)]
     fn unpack(self) -> [f64; MAX_LANES] {

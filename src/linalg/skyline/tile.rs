@@ -99,13 +99,6 @@ pub(super) fn subtract_transposed<V: Vector>(x: &mut [f64], strips: &[Strip], ow
                 sums[k] = entries.mul_add(own[part], sums[k]);
             }
         }
-        // Adding neighbouring lanes halves the vectors, until one has a lane for each strip.
-        for round in 1..=V::COUNT.ilog2() {
-            for k in 0..V::COUNT >> round {
-                let [even, odd] = V::unzip([sums[2 * k], sums[2 * k + 1]]);
-                sums[k] = even + odd;
-            }
-        }
-        *x = *x - sums[0];
+        *x = *x - V::totals(sums);
     }
 }

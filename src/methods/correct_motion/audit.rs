@@ -7,7 +7,8 @@ use crate::engine::Component::Corrected;
 use crate::engine::{Channel, MotionFigures};
 use crate::linalg::reduce;
 use crate::signal::means::Means;
-use crate::stats::centre_and_deviation;
+use crate::signal::{Units, missing::count_finite};
+use crate::stats::{median, robust_deviation};
 use crate::{Result, buffer};
 
 /// The seconds on each side of a swing, and the swings in that time.
@@ -30,7 +31,7 @@ pub(super) struct Audit {
     scratch: Vec<f64>,
 }
 
-/// Writes the swing at each `stride`-th sample, less their median, and returns their robust deviation. Near an end, one
+/// Writes the swing at each `stride`-th sample, less their median, and their distances from it to `scratch`. Near an end, one
 /// side is shorter.
 fn swings(
     means: &Means,
@@ -38,17 +39,22 @@ fn swings(
     stride: usize,
     to: &mut Vec<f64>,
     scratch: &mut Vec<f64>,
-) -> Result<f64> {
+) -> Result<()> {
     let swing = |t: usize| {
         let (back, on) = (side.min(t), side.min(means.len() - t));
-        means.over(t, on) - means.over(t - back, back)
+        let ([next, ahead], [last, behind]) = (means.total(t, on), means.total(t - back, back));
+        (next * behind - last * ahead) / (ahead * behind)
     };
-    buffer::assign(to, (0..means.len()).step_by(stride).map(swing))?;
-    buffer::clear_for(scratch, to.len())?;
-    scratch.extend(to.iter().filter(|swing| !swing.is_nan()));
-    let (centre, deviation) = centre_and_deviation(scratch);
-    to.iter_mut().for_each(|swing| *swing -= centre);
-    Ok(deviation)
+    buffer::assign(
+        to,
+        (0..means.len().div_ceil(stride)).map(|k| swing(k * stride)),
+    )?;
+    buffer::assign_wanted(scratch, to.iter().map(|&swing| (swing, !swing.is_nan())))?;
+    let centre = median(scratch);
+    to.iter_mut()
+        .chain(scratch)
+        .for_each(|swing| *swing -= centre);
+    Ok(())
 }
 
 fn largest(swings: &[f64]) -> f64 {
@@ -57,10 +63,11 @@ fn largest(swings: &[f64]) -> f64 {
 
 /// The sum of the squares of the `swings` that are known, in this `unit`, and their number.
 fn power(swings: &[f64], unit: f64) -> [f64; 2] {
-    let known = swings.iter().filter(|swing| !swing.is_nan());
-    known.fold([0.0; 2], |[sum, count], swing| {
-        [sum + (swing / unit).powi(2), count + 1.0]
-    })
+    let scale = unit.recip();
+    [
+        reduce::sum(swings, |swing| (swing * scale).powi(2).max(0.0)),
+        count_finite(swings) as f64,
+    ]
 }
 
 impl Audit {
@@ -68,17 +75,16 @@ impl Audit {
     pub(super) fn run(&mut self, y: &[f64], rate: f64, out: &mut Channel) -> Result<()> {
         let side = (SIDE * rate).round() as usize;
         let stride = (side / IN_A_SIDE).max(1);
-        let level = y.iter().copied().find(|y| !y.is_nan()).unwrap_or(0.0);
-        let mut deviation = 0.0;
+        let level = Units::from_first(y).offset;
         for (values, to) in [
             (y, &mut self.before),
             (&out.real[Corrected as usize], &mut self.after),
         ] {
             self.means.load(values.iter().map(|value| value - level))?;
-            deviation = swings(&self.means, side, stride, to, &mut self.scratch)?;
+            swings(&self.means, side, stride, to, &mut self.scratch)?;
         }
         let (before, after) = (&self.before, &self.after);
-        let unit = deviation
+        let unit = robust_deviation(&mut self.scratch)
             .max(ROUNDING * largest(before))
             .max(f64::MIN_POSITIVE);
 

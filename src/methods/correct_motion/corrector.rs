@@ -8,11 +8,12 @@ use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::Job;
 use crate::filter::resample::mirrored;
 use crate::linalg::reduce;
-use crate::stats::median;
+use crate::linalg::simd::vectorised;
+use crate::stats::median_of_five;
 use crate::{Result, buffer};
 
 /// Spikes stand out from a running median of this many slow samples, which is 2.5 s, or of three at 1 Hz.
-const BASELINE: usize = 5;
+const BASELINE: f64 = 5.0;
 
 /// The slow artifact is plain where it moves by this many of the channel's usual slow changes.
 const PLAIN_MOVE: f64 = 2.0;
@@ -20,8 +21,6 @@ const PLAIN_MOVE: f64 = 2.0;
 /// Each thread has one.
 #[derive(Default)]
 pub(super) struct Corrector {
-    changes: Rows<f64>,
-    seen: Rows<bool>,
     slow: SlowStage,
     /// At the full rate: the slow artifact's changes, and the samples less that and their baseline.
     moves: Rows<f64>,
@@ -42,15 +41,13 @@ impl Corrector {
         members: &[usize],
     ) -> Result<()> {
         let (count, len) = (members.len(), slice.samples.len());
-        self.changes.pick(&slice.changes, members)?;
-        self.seen.pick(&slice.seen, members)?;
-        self.slow.run(&self.changes, &self.seen, slice.slow_rate)?;
+        self.slow.run(slice, members)?;
 
         self.moves.reset(count, len)?;
-        self.detail.reset(count, len)?;
-        self.known.reset(count, len)?;
+        self.detail.resize(count, len)?;
+        self.known.resize(count, len)?;
         buffer::refill(&mut self.full, len, 0.0)?;
-        buffer::refill(&mut self.levels, self.changes.len() + 1, 0.0)?;
+        buffer::refill(&mut self.levels, slice.changes.len() + 1, 0.0)?;
         buffer::refill(&mut self.baseline, self.levels.len(), 0.0)?;
         for (own, &member) in members.iter().enumerate() {
             let live = slice.live[member];
@@ -83,12 +80,13 @@ impl Corrector {
         let (moves, artifact) = (&mut self.moves[own], &self.full);
         let (ratio, last) = (moves.len() as f64 / levels.len() as f64, shares.len() - 1);
         // Slow change j lies at the edge after slow sample j.
-        let edge = |j: usize| (j as f64 * ratio).ceil() as usize;
+        let (per_sample, mut end) = (ratio.recip(), 1);
         for j in 0..=shares.len() {
+            let start = std::mem::replace(&mut end, ((j + 1) * moves.len()).div_ceil(levels.len()));
             let (from, to) = (shares[j.saturating_sub(1)], shares[j.min(last)]);
             if from > 0.0 || to > 0.0 {
-                for t in edge(j).max(1)..edge(j + 1).min(moves.len()) {
-                    let share = from + (t as f64 / ratio - j as f64) * (to - from);
+                for t in start..end {
+                    let share = from + (f64::from(t as i32) * per_sample - j as f64) * (to - from);
                     moves[t] = share * (artifact[t] - artifact[t - 1]);
                 }
             }
@@ -98,11 +96,12 @@ impl Corrector {
     fn remove_baseline(&mut self, slice: &Slice, own: usize) {
         let (levels, detail) = (&mut self.levels, &mut self.detail[own]);
         slice.down.apply(detail, levels);
-        let reach = (BASELINE as f64 * slice.slow_rate / SLOW_RATE / 2.0) as usize;
+        let reach = (BASELINE * slice.slow_rate / SLOW_RATE / 2.0) as isize;
         for (j, baseline) in self.baseline.iter_mut().enumerate() {
+            // With its outer two repeated, the median of five is that of three.
             let at =
-                |tap: usize| levels[mirrored((j + tap) as isize - reach as isize, levels.len())];
-            *baseline = median(&mut std::array::from_fn::<_, BASELINE, _>(at)[..=2 * reach]);
+                |tap: isize| levels[mirrored(j as isize + tap.clamp(-reach, reach), levels.len())];
+            *baseline = median_of_five([at(-2), at(-1), at(0), at(1), at(2)]);
         }
         slice.up.apply(&self.baseline, &mut self.full);
         reduce::add_scaled(detail, -1.0, &self.full);
@@ -123,15 +122,22 @@ impl Corrector {
             let parts = jobs[live.job].out.parts([Steps, Pulses, Corrected]);
             let [moves, spikes, plainness] = parts.map(|part| &mut part[slice.samples.clone()]);
             let per_spike = self.fast.limit(own).recip();
-            let found = self.moves[own]
-                .iter()
-                .zip(&self.fast.spikes[own])
-                .zip(weights);
-            for (t, ((change, spike), weight)) in found.enumerate() {
-                moves[t] += weight * live.unit * change;
-                spikes[t] += weight * live.unit * spike;
-                plainness[t] += weight * (per_move * change.abs() + per_spike * spike.abs());
-            }
+            let (changes, found) = (&self.moves[own], &self.fast.spikes[own]);
+            let terms = moves
+                .iter_mut()
+                .zip(spikes)
+                .zip(plainness)
+                .zip(changes.iter().zip(found).zip(weights));
+            vectorised(
+                #[inline(always)]
+                move || {
+                    for (((moves, spikes), plainness), ((change, spike), weight)) in terms {
+                        *moves += weight * live.unit * change;
+                        *spikes += weight * live.unit * spike;
+                        *plainness += weight * (per_move * change.abs() + per_spike * spike.abs());
+                    }
+                },
+            );
         }
     }
 }

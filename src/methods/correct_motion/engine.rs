@@ -3,7 +3,7 @@
 use super::audit::Audit;
 use super::corrector::Corrector;
 use super::groups::Groups;
-use super::listing::Listing;
+use super::listing;
 use super::screen::Screen;
 use super::slice::{Recording, Slice};
 use crate::engine::settings::{SAMPLE_RATE, THREADS};
@@ -26,7 +26,6 @@ struct MotionEngine {
     groups: Groups,
     correctors: Vec<Corrector>,
     threads: Threads,
-    listing: Listing,
     audit: Audit,
     /// How much the slice counts at each of its samples.
     weights: Vec<f64>,
@@ -41,7 +40,6 @@ pub(super) fn build(options: &Options) -> Result<Box<dyn Engine>> {
         groups: Groups::default(),
         correctors: Vec::new(),
         threads: Threads::new(options.given(THREADS)),
-        listing: Listing::default(),
         audit: Audit::default(),
         weights: Vec::new(),
     }))
@@ -94,7 +92,7 @@ impl MotionEngine {
         if self.slice.live.is_empty() {
             return Ok(());
         }
-        self.groups.find(&self.slice.quick, tick)?;
+        self.groups.find(&self.slice.outline, tick)?;
         let (slice, groups) = (&self.slice, &self.groups);
         let threads = self.threads.for_tasks(groups.count());
         let kept = self.correctors.len().max(threads);
@@ -155,7 +153,7 @@ impl Engine for MotionEngine {
         self.screen.restore(jobs, true);
         for job in jobs.iter_mut().filter(|job| job.out.error.is_none()) {
             tick(1.0)?;
-            self.listing.finish(&job.y.real, self.rate, &mut job.out)?;
+            listing::finish(&job.y.real, self.rate, &mut job.out)?;
             self.audit.run(&job.y.real, self.rate, &mut job.out)?;
             (job.out.summary.iterations, job.out.summary.converged) = (1, true);
         }

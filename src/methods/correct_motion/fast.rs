@@ -1,10 +1,14 @@
 //! Finds the spikes and bursts in one group's detail, at the full rate. The heartbeat is in the quiet
 //! covariance, so most of it stays.
 
+use super::frames::Frames;
+use super::quiet::{Quiet, gate};
 use super::rows::{Rows, mask, spread};
-use super::wiener::{Wiener, gate, update};
 use crate::filter::gaussian::Gaussian;
+use crate::linalg::reduce;
+use crate::linalg::simd::{MAX_LANES, vectorised};
 use crate::{Result, buffer};
+use std::ops::Range;
 
 /// Detail is removed as far as its power, over `GATE_SECONDS`, is beyond that of this many deviations. A
 /// steady heartbeat reaches about 1.4.
@@ -22,9 +26,13 @@ pub(super) struct FastStage {
     pub spikes: Rows<f64>,
     share: Rows<f64>,
     sizes: Vec<f64>,
-    covariance: Vec<f64>,
-    column: Vec<f64>,
-    wiener: Wiener,
+    /// The sum of the channels' shares at each time, and the middles of the frames in which that is not 0.
+    open: Vec<f64>,
+    centres: Vec<usize>,
+    /// For each lane: the root of each time's weight in its frame's covariance.
+    roots: Rows<f64>,
+    quiet: Quiet,
+    frames: Frames,
     gaussian: Gaussian,
     scratch: Vec<f64>,
 }
@@ -34,35 +42,41 @@ impl FastStage {
     pub(super) fn run(&mut self, detail: &Rows<f64>, known: &Rows<bool>, rate: f64) -> Result<()> {
         let (count, len) = (detail.count(), detail.len());
         self.spikes.reset(count, len)?;
-        self.share.reset(count, len)?;
+        self.share.resize(count, len)?;
         buffer::refill(&mut self.sizes, count, 0.0)?;
-        buffer::refill(&mut self.column, count, 0.0)?;
+        buffer::refill(&mut self.open, len, 0.0)?;
         for c in 0..count {
             self.sizes[c] = spread(&detail[c], &known[c], &mut self.scratch)?;
-            let (limit, share) = (self.limit(c), &mut self.share[c]);
+            let (scale, share) = (self.limit(c).recip(), &mut self.share[c]);
             share
                 .iter_mut()
                 .zip(&detail[c])
-                .for_each(|(power, x)| *power = (x / limit).powi(2));
+                .for_each(|(power, x)| *power = (x * scale).powi(2));
             self.gaussian.smooth(share, GATE_SECONDS * rate)?;
-            share.iter_mut().for_each(|power| *power = gate(*power));
+            vectorised(
+                #[inline(always)]
+                || share.iter_mut().for_each(|power| *power = gate(*power)),
+            );
             mask(share, &known[c]);
+            reduce::add_scaled(&mut self.open, 1.0, share);
         }
-        self.wiener.learn(detail, known, &self.sizes, rate)?;
-        let hop = (HOP * rate).round() as usize;
-        for centre in (0..len + hop - 1).step_by(hop) {
-            self.filter_frame(detail, known, centre, hop)?;
-        }
+        self.quiet.learn(detail, known, &self.sizes, rate)?;
+        self.filter(detail, known, (HOP * rate).round() as usize)?;
         for c in 0..count {
             let limit = self.limit(c);
-            for ((spike, share), x) in self.spikes[c]
+            let terms = self.spikes[c]
                 .iter_mut()
                 .zip(&self.share[c])
-                .zip(&detail[c])
-            {
-                // A spike is too brief to weigh much in its frame, so the filter alone would leave a third.
-                *spike = share * (x - (x - *spike).clamp(-limit, limit));
-            }
+                .zip(&detail[c]);
+            // A spike is too brief to weigh much in its frame, so the filter alone would leave a third.
+            vectorised(
+                #[inline(always)]
+                move || {
+                    terms.for_each(|((spike, share), x)| {
+                        *spike = share * (x - (x - *spike).clamp(-limit, limit))
+                    })
+                },
+            );
         }
         Ok(())
     }
@@ -72,35 +86,49 @@ impl FastStage {
         GATE * self.sizes[channel].max(1.0)
     }
 
-    fn filter_frame(
-        &mut self,
-        detail: &Rows<f64>,
-        known: &Rows<bool>,
-        centre: usize,
-        hop: usize,
-    ) -> Result<()> {
-        let (count, frame) = (
-            detail.count(),
-            (centre + 1).saturating_sub(hop)..(centre + hop).min(detail.len()),
-        );
-        let is_open = |t: &usize| (0..count).any(|c| self.share[c][*t] > 0.0);
-        if !frame.clone().any(|t| is_open(&t)) {
-            return Ok(());
-        }
-        let weight = |t: usize| 1.0 - t.abs_diff(centre) as f64 / hop as f64;
-        let scale = WEIGHT / frame.clone().map(weight).sum::<f64>();
-        buffer::refill(&mut self.covariance, count * (count + 1) / 2, 0.0)?;
-        for t in frame.clone() {
-            (0..count).for_each(|c| self.column[c] = detail[c][t]);
-            update(&mut self.covariance, scale * weight(t), &self.column);
-        }
-        self.wiener.set(&self.covariance, |c| {
-            (!known[c][frame.clone()].contains(&false)).then_some(0.0)
-        });
-        for t in frame.filter(is_open) {
-            (0..count).for_each(|c| self.column[c] = detail[c][t]);
-            self.wiener.artifact_of(&mut self.column);
-            (0..count).for_each(|c| self.spikes[c][t] += weight(t) * self.column[c]);
+    fn filter(&mut self, detail: &Rows<f64>, known: &Rows<bool>, hop: usize) -> Result<()> {
+        let (frames, quiet, len) = (&mut self.frames, &self.quiet.covariance, detail.len());
+        let times = |centre: usize| -> Range<usize> {
+            (centre + 1).saturating_sub(hop)..(centre + hop).min(len)
+        };
+        let is_open = |&centre: &usize| self.open[times(centre)].iter().any(|&share| share > 0.0);
+        buffer::clear_for(&mut self.centres, len / hop + 2)?;
+        self.centres
+            .extend((0..len + hop - 1).step_by(hop).filter(is_open));
+        frames.prepare(detail.count(), 2 * hop - 1)?;
+        self.roots.resize(frames.lanes, 2 * hop - 1)?;
+        for centres in self.centres.chunks(frames.lanes) {
+            let mut scales = [0.0; MAX_LANES];
+            for (lane, &centre) in centres.iter().enumerate() {
+                let weights = times(centre).map(|t| 1.0 - t.abs_diff(centre) as f64 / hop as f64);
+                scales[lane] = WEIGHT / weights.clone().sum::<f64>();
+                let roots = &mut self.roots[lane];
+                roots
+                    .iter_mut()
+                    .zip(weights)
+                    .for_each(|(root, weight)| *root = (scales[lane] * weight).sqrt());
+                frames.load(
+                    lane,
+                    (detail, known, times(centre)),
+                    roots,
+                    (quiet, |_| 0.0),
+                );
+            }
+            frames.filter(quiet, &[]);
+            for (lane, &centre) in centres.iter().enumerate() {
+                // The artifact has one root in it already.
+                self.roots[lane]
+                    .iter_mut()
+                    .for_each(|root| *root /= scales[lane]);
+                for c in 0..detail.count() {
+                    let found = frames.artifact(lane, c).zip(&self.roots[lane]);
+                    for (spike, (artifact, weight)) in
+                        self.spikes[c][times(centre)].iter_mut().zip(found)
+                    {
+                        *spike += weight * artifact;
+                    }
+                }
+            }
         }
         Ok(())
     }

@@ -1,16 +1,20 @@
 //! Shares the channels out into groups that move alike, whatever their order.
 
+use super::products::multiply;
 use super::rows::Rows;
 use crate::engine::Tick;
 use crate::linalg::reduce;
 use crate::{Result, buffer};
 
 /// The most channels that are filtered together. The time for each grows with its square.
-const GROUP: usize = 32;
+pub(super) const GROUP: usize = 32;
 
 /// A channel joins others only if it has a correlation of this over the root of the samples with one of
 /// them. Noise has not, and so stays with noise.
 const PARTNER: f64 = 6.0;
+
+/// So many rows stay in the cache while all the others pass them.
+const TILE: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Groups {
@@ -28,16 +32,13 @@ impl Groups {
     /// Each row of `quick` has length 1, or is 0.
     pub(super) fn find(&mut self, quick: &Rows<f64>, tick: Tick) -> Result<()> {
         let count = quick.count();
-        self.alike.reset(count, count)?;
-        // A tile of rows stays in the cache while all the others pass it.
-        for first in (0..count).step_by(GROUP) {
+        self.alike.resize(count, count)?;
+        for first in (0..count).step_by(TILE) {
             tick(0.0)?;
-            for i in first..count {
-                for j in first..i.min(first + GROUP) {
-                    let alike = reduce::dot(&quick[i], &quick[j]).powi(2);
-                    (self.alike[i][j], self.alike[j][i]) = (alike, alike);
-                }
-            }
+            multiply(quick, first..count.min(first + TILE), |i, j, product| {
+                let alike = product * product * f64::from(i != j);
+                (self.alike[i][j], self.alike[j][i]) = (alike, alike);
+            });
         }
         buffer::clear_for(&mut self.members, count)?;
         buffer::clear_for(&mut self.ends, count)?;

@@ -2,7 +2,6 @@
 
 use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::{Channel, Event, EventKind};
-use crate::signal::missing::runs;
 use crate::{Result, buffer};
 use std::ops::Range;
 
@@ -30,71 +29,98 @@ fn measure(moves: &[f64], spikes: &[f64]) -> (EventKind, f64) {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Listing {
-    flags: Vec<bool>,
-}
-
-impl Listing {
-    /// `out` comes as [`deliver`](super::corrector::Corrector::deliver) leaves it.
-    pub(super) fn finish(&mut self, y: &[f64], rate: f64, out: &mut Channel) -> Result<()> {
-        self.list(y.len(), (MARGIN * rate).round() as usize, out)?;
-        let [steps, pulses, corrected] = out.parts([Steps, Pulses, Corrected]);
-        buffer::assign(&mut self.flags, steps.iter().map(|&change| change != 0.0))?;
-        for run in runs(&self.flags, true) {
-            share_out(run, steps, pulses);
+/// The next stretch from `start` whose ends `hold`, and which has no more than `lull` values in a row that do not.
+#[inline(always)]
+fn next_run(
+    values: &[f64],
+    start: usize,
+    lull: usize,
+    holds: impl Fn(f64) -> bool,
+) -> Option<Range<usize>> {
+    let first = start + values[start..].iter().position(|&value| holds(value))?;
+    let mut end = first;
+    loop {
+        end += values[end..]
+            .iter()
+            .take_while(|&&value| holds(value))
+            .count();
+        match values[end..]
+            .iter()
+            .take(lull + 1)
+            .position(|&value| holds(value))
+        {
+            Some(skipped) => end += skipped,
+            None => return Some(first..end),
         }
-        (1..y.len()).for_each(|t| steps[t] += steps[t - 1]);
-        (0..y.len()).for_each(|t| corrected[t] = y[t] - steps[t] - pulses[t]);
-        Ok(())
-    }
-
-    fn list(&mut self, len: usize, margin: usize, out: &mut Channel) -> Result<()> {
-        let [moves, spikes, plainness] =
-            [Steps, Pulses, Corrected].map(|which| &out.real[which as usize]);
-        buffer::refill(&mut self.flags, len, false)?;
-        let mut done = 0;
-        for t in (0..len).filter(|&t| plainness[t] > 1.0) {
-            let end = (t + margin + 1).min(len);
-            self.flags[t.saturating_sub(margin).max(done)..end].fill(true);
-            done = end;
-        }
-        for run in runs(&self.flags, true) {
-            let (mut kind, mut size) = measure(&moves[run.clone()], &spikes[run.clone()]);
-            // A record that starts in a jolt has no level before it.
-            if run.start == 0 && kind == EventKind::Step {
-                (kind, size) = (EventKind::Pulse, -size);
-            }
-            buffer::push(
-                &mut out.events,
-                Event::new(run.start, run.end - 1, kind, size),
-            )?;
-        }
-        Ok(())
     }
 }
 
-/// Moves to the `pulses` the part of a run of slow `moves` that comes back.
-fn share_out(run: Range<usize>, moves: &mut [f64], pulses: &mut [f64]) {
-    let net: f64 = moves[run.clone()].iter().sum();
+/// `out` comes as [`deliver`](super::corrector::Corrector::deliver) leaves it.
+pub(super) fn finish(y: &[f64], rate: f64, out: &mut Channel) -> Result<()> {
+    list((MARGIN * rate).round() as usize, out)?;
+    let [steps, pulses, corrected] = out.parts([Steps, Pulses, Corrected]);
+    let (mut done, mut level) = (0, 0.0);
+    while let Some(run) = next_run(steps, done, 0, |change| change != 0.0) {
+        steps[done..run.start].fill(level);
+        done = run.end;
+        share_out(run, &mut level, steps, pulses);
+    }
+    steps[done..].fill(level);
+    for (corrected, ((y, step), pulse)) in corrected.iter_mut().zip(y.iter().zip(steps).zip(pulses))
+    {
+        *corrected = y - *step - *pulse;
+    }
+    Ok(())
+}
+
+fn list(margin: usize, out: &mut Channel) -> Result<()> {
+    let [moves, spikes, plainness] =
+        [Steps, Pulses, Corrected].map(|which| &out.real[which as usize]);
+    let mut done = 0;
+    while let Some(plain) = next_run(plainness, done, 2 * margin, |own| own > 1.0) {
+        let run = plain.start.saturating_sub(margin)..(plain.end + margin).min(moves.len());
+        done = plain.end;
+        let (mut kind, mut size) = measure(&moves[run.clone()], &spikes[run.clone()]);
+        // A record that starts in a jolt has no level before it.
+        if run.start == 0 && kind == EventKind::Step {
+            (kind, size) = (EventKind::Pulse, -size);
+        }
+        buffer::push(
+            &mut out.events,
+            Event::new(run.start, run.end - 1, kind, size),
+        )?;
+    }
+    Ok(())
+}
+
+/// Moves to the `pulses` the part of a run of slow `moves` that comes back, and sums the rest up from `step`.
+fn share_out(run: Range<usize>, step: &mut f64, moves: &mut [f64], pulses: &mut [f64]) {
+    let changes = moves[run.clone()].iter();
+    let (net, path) = changes.fold((0.0, 0.0), |(net, path), change: &f64| {
+        (net + change, path + change.abs())
+    });
     // The first sample has no change, so a run from the second is at the start of the record.
     let is_first = run.start == 1;
-    let with = |change: f64| {
-        if change * net.signum() > 0.0 && !is_first {
-            change
-        } else {
-            0.0
-        }
-    };
     // The step rises wherever the artifact moves its way.
-    let total: f64 = moves[run.clone()].iter().map(|&change| with(change)).sum();
-    let share = if total == 0.0 { 0.0 } else { net / total };
-    let mut level = if is_first { -net } else { 0.0 };
+    let (way, share) = (
+        net.signum(),
+        if is_first {
+            0.0
+        } else {
+            net / (path + net.abs())
+        },
+    );
+    let (mut level, mut height, last) = (
+        if is_first { -net } else { 0.0 },
+        *step,
+        pulses[run.end - 1],
+    );
     pulses[run.start - 1] += level;
-    for t in run.start..run.end {
-        let lasting = share * with(moves[t]);
-        level += moves[t] - lasting;
-        moves[t] = lasting;
-        pulses[t] += if t + 1 < run.end { level } else { 0.0 };
+    for (change, pulse) in moves[run.clone()].iter_mut().zip(&mut pulses[run.clone()]) {
+        let lasting = share * (way * *change + change.abs());
+        level += *change - lasting;
+        height += lasting;
+        (*change, *pulse) = (height, *pulse + level);
     }
+    (*step, pulses[run.end - 1]) = (height, last);
 }

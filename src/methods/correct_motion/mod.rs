@@ -9,13 +9,15 @@ mod audit;
 mod corrector;
 mod engine;
 mod fast;
+mod frames;
 mod groups;
 mod listing;
+mod products;
+mod quiet;
 mod rows;
 mod screen;
 mod slice;
 mod slow;
-mod wiener;
 
 use crate::engine::Component::{Corrected, Pulses, Steps};
 use crate::engine::usual::{FNIRS_RATE, THREADS, TIMES};

@@ -1,12 +1,12 @@
 //! Some minutes of the recording, with each live channel's slow changes.
 
-use super::rows::{Rows, mask, spread};
-use super::slow::split;
-use super::wiener::CLIP;
+use super::quiet::CLIP;
+use super::rows::{Rows, are_all, mask, spread};
 use crate::engine::{Job, Tick};
 use crate::filter::gaussian::Gaussian;
 use crate::filter::resample::Resampler;
 use crate::linalg::reduce;
+use crate::linalg::simd::vectorised;
 use crate::signal::bridge;
 use crate::stats::{median, robust_deviation};
 use crate::{Result, buffer};
@@ -14,6 +14,10 @@ use std::ops::Range;
 
 /// The slow stage's rate, in Hz. It holds the response and most motion, and little of the heartbeat.
 pub(super) const SLOW_RATE: f64 = 2.0;
+
+/// A Gaussian of this many seconds parts slow changes from quick ones. It is taken out twice, so that the quick ones hold
+/// little of even a large response.
+const SPLIT: f64 = 1.8;
 
 /// The drift is the median change over this many seconds. Over fewer, a wave that rises slowly and falls
 /// fast would pass for one, and the corrected signal would follow it.
@@ -44,6 +48,8 @@ pub(super) struct Live {
     drift: f64,
     /// The deviation of its slow changes.
     pub unit: f64,
+    /// That of their quick part, in this unit.
+    pub noise: f64,
 }
 
 #[derive(Default)]
@@ -51,11 +57,13 @@ pub(super) struct Slice {
     pub samples: Range<usize>,
     pub slow_rate: f64,
     pub live: Vec<Live>,
-    /// For each live channel: its slow changes in its unit, whether each was seen, and their quick part, cut
-    /// off and of length 1.
+    /// For each live channel: its slow changes in its unit, whether each was seen, their slow and their quick part, and
+    /// that cut off and of length 1.
     pub changes: Rows<f64>,
     pub seen: Rows<bool>,
+    pub slow: Rows<f64>,
     pub quick: Rows<f64>,
+    pub outline: Rows<f64>,
     pub down: Resampler,
     pub up: Resampler,
     gaussian: Gaussian,
@@ -81,13 +89,17 @@ impl Live {
             usable.iter().rposition(|&is| is),
         ]
         .map(|t| t.unwrap_or(0));
-        for ((x, own), t) in full.iter_mut().zip(y).zip(0..) {
-            *x = own - y[first] - self.drift * f64::from(t);
-        }
+        let (terms, level) = (full.iter_mut().zip(y).enumerate(), y[first]);
+        vectorised(
+            #[inline(always)]
+            move || {
+                terms.for_each(|(t, (x, own))| *x = own - level - self.drift * f64::from(t as i32))
+            },
+        );
         let ends = [full[first], full[last]];
         full[..first].fill(ends[0]);
         full[last..].fill(ends[1]);
-        if usable.contains(&false) {
+        if !are_all(usable) {
             bridge::short_lines(full, usable, usize::MAX);
         }
         usable
@@ -97,7 +109,11 @@ impl Live {
 /// Takes from the `changes` near each edge what a heartbeat of this deviation could explain.
 fn soften_edges(changes: &mut [f64], seen: &[bool], heartbeat: f64) {
     let is_beyond = |j: usize| seen.get(j) != Some(&true);
+    let is_whole = are_all(seen);
     for (j, change) in changes.iter_mut().enumerate() {
+        if is_whole && j >= AT_AN_EDGE.len() && j + AT_AN_EDGE.len() < seen.len() {
+            continue;
+        }
         let is_edge = |&k: &usize| is_beyond(j + k + 1) || is_beyond(j.wrapping_sub(k + 1));
         if let Some(k) = (0..AT_AN_EDGE.len()).find(is_edge) {
             let most = AT_AN_EDGE[k] * heartbeat;
@@ -122,11 +138,8 @@ impl Slice {
         buffer::refill(&mut self.levels, slow_len, 0.0)?;
 
         let is_live = |&job: &usize| {
-            recording.usable[job][samples.clone()]
-                .iter()
-                .filter(|&&is| is)
-                .count()
-                >= recording.least
+            let usable = recording.usable[job][samples.clone()].iter();
+            usable.filter(|&&is| is).nth(recording.least - 1).is_some()
         };
         buffer::clear_for(&mut self.live, recording.jobs.len())?;
         self.live
@@ -134,16 +147,23 @@ impl Slice {
                 job,
                 drift: 0.0,
                 unit: 0.0,
+                noise: 0.0,
             }));
         self.samples = samples;
-        self.changes.reset(self.live.len(), slow_len - 1)?;
-        self.quick.reset(self.live.len(), slow_len - 1)?;
-        self.seen.reset(self.live.len(), slow_len - 1)?;
+        for rows in [
+            &mut self.changes,
+            &mut self.slow,
+            &mut self.quick,
+            &mut self.outline,
+        ] {
+            rows.resize(self.live.len(), slow_len - 1)?;
+        }
+        self.seen.resize(self.live.len(), slow_len - 1)?;
         for channel in 0..self.live.len() {
             tick(0.0)?;
             self.live[channel].drift = self.drift(recording, self.live[channel].job)?;
             self.find_changes(recording, channel)?;
-            self.find_quick(channel)?;
+            self.split(channel)?;
         }
         Ok(())
     }
@@ -168,7 +188,7 @@ impl Slice {
         self.down.apply(&self.full, &mut self.levels);
         let (changes, seen) = (&mut self.changes[channel], &mut self.seen[channel]);
         seen.fill(true);
-        if usable.contains(&false) {
+        if !are_all(usable) {
             let edge = |j: usize| j * usable.len() / self.levels.len();
             for (j, seen) in seen.iter_mut().enumerate() {
                 let near = &usable[edge(j)..edge(j + 2)];
@@ -197,22 +217,34 @@ impl Slice {
         Ok(())
     }
 
-    fn find_quick(&mut self, channel: usize) -> Result<()> {
-        let (seen, quick) = (&self.seen[channel], &mut self.quick[channel]);
-        split(
-            &self.changes[channel],
-            seen,
-            self.slow_rate,
-            &mut self.gaussian,
-            &mut self.levels[1..],
-            quick,
-        )?;
-        let size = spread(quick, seen, &mut self.scratch)?;
-        quick
+    /// Parts a channel's changes into slow and quick ones. Both are 0 where it was not seen.
+    fn split(&mut self, channel: usize) -> Result<()> {
+        let (changes, seen) = (&self.changes[channel], &self.seen[channel]);
+        let (slow, quick) = (&mut self.slow[channel], &mut self.quick[channel]);
+        slow.copy_from_slice(changes);
+        self.gaussian.smooth(slow, SPLIT * self.slow_rate)?;
+        mask(slow, seen);
+        quick.copy_from_slice(slow);
+        self.gaussian.smooth(quick, SPLIT * self.slow_rate)?;
+        mask(quick, seen);
+        reduce::add_scaled(quick, -2.0, slow);
+        reduce::add_scaled(quick, 1.0, changes);
+
+        let (noise, outline) = (
+            spread(quick, seen, &mut self.scratch)?,
+            &mut self.outline[channel],
+        );
+        let scale = noise.recip();
+        outline
             .iter_mut()
-            .for_each(|x| *x = (*x / size).clamp(-CLIP, CLIP));
-        let norm = reduce::dot(quick, quick).sqrt().max(f64::MIN_POSITIVE);
-        quick.iter_mut().for_each(|x| *x /= norm);
+            .zip(quick)
+            .for_each(|(to, x)| *to = (*x * scale).clamp(-CLIP, CLIP));
+        let scale = reduce::dot(outline, outline)
+            .sqrt()
+            .max(f64::MIN_POSITIVE)
+            .recip();
+        outline.iter_mut().for_each(|x| *x *= scale);
+        self.live[channel].noise = noise;
         Ok(())
     }
 }

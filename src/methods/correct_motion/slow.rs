@@ -1,14 +1,14 @@
 //! Finds the motion in one group's slow changes, which hold the haemodynamic response too.
 
+use super::frames::{Frames, triangle};
+use super::groups::GROUP;
+use super::quiet::{Quiet, gate};
 use super::rows::{Rows, mask, spread};
-use super::wiener::{Wiener, gate, update};
+use super::slice::Slice;
 use crate::filter::gaussian::Gaussian;
 use crate::linalg::reduce;
+use crate::linalg::simd::{MAX_LANES, vectorised};
 use crate::{Result, buffer};
-
-/// A Gaussian of this many seconds parts slow changes from quick ones. It is taken out twice, so that the quick ones hold
-/// little of even a large response.
-const SPLIT: f64 = 1.8;
 
 /// The quick changes give the artifact's covariance, which is the same in a frame of this many changes. Those of the frame
 /// itself have this weight, for the movement under way.
@@ -53,6 +53,9 @@ pub(super) struct SlowStage {
     /// The artifact in each change, and the share of it to remove.
     pub artifact: Rows<f64>,
     pub share: Rows<f64>,
+    /// The members' rows of the slice.
+    changes: Rows<f64>,
+    seen: Rows<bool>,
     slow: Rows<f64>,
     quick: Rows<f64>,
     sizes: Vec<f64>,
@@ -63,22 +66,23 @@ pub(super) struct SlowStage {
     products: Rows<f64>,
     covariances: Rows<f64>,
     sum: Vec<f64>,
-    column: Vec<f64>,
-    wiener: Wiener,
+    quiet: Quiet,
+    frames: Frames,
     gaussian: Gaussian,
     scratch: Vec<f64>,
 }
 
 impl SlowStage {
-    /// The `changes` come `rate` times a second, and are 0 where they were not `seen`.
-    pub(super) fn run(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
-        self.split(changes, seen, rate)?;
+    /// The `members` are among the slice's live channels.
+    pub(super) fn run(&mut self, slice: &Slice, members: &[usize]) -> Result<()> {
+        let rate = slice.slow_rate;
+        self.load(slice, members)?;
         self.find_covariances(rate)?;
-        self.filter(changes, seen);
-        for c in 0..changes.count() {
+        self.filter()?;
+        for c in 0..members.len() {
             let power = &mut self.wariness[c];
             waves(
-                &changes[c],
+                &self.changes[c],
                 &self.artifact[c],
                 &mut self.gaussian,
                 WAVES * rate,
@@ -86,102 +90,114 @@ impl SlowStage {
             )?;
             power.iter_mut().for_each(|x| *x *= *x);
             self.gaussian.smooth(power, WARY_SECONDS * rate)?;
-            let gain = WARINESS * self.wiener.deviation(c);
+            let gain = WARINESS * self.quiet.variance(c).sqrt();
             power.iter_mut().for_each(|x| *x = gain * x.sqrt());
         }
-        self.filter(changes, seen);
-        self.judge(changes, seen, rate)
+        self.filter()?;
+        self.judge(rate)
     }
 
-    fn split(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
-        let count = changes.count();
-        for rows in [
-            &mut self.slow,
-            &mut self.quick,
-            &mut self.artifact,
-            &mut self.share,
-            &mut self.wariness,
-        ] {
-            rows.reset(count, changes.len())?;
-        }
-        for list in [&mut self.sizes, &mut self.noise, &mut self.column] {
-            buffer::refill(list, count, 0.0)?;
-        }
+    fn load(&mut self, slice: &Slice, members: &[usize]) -> Result<()> {
+        let (count, len) = (members.len(), slice.changes.len());
+        self.changes.pick(&slice.changes, members)?;
+        self.seen.pick(&slice.seen, members)?;
+        self.slow.pick(&slice.slow, members)?;
+        self.quick.pick(&slice.quick, members)?;
+        self.artifact.resize(count, len)?;
+        self.share.resize(count, len)?;
+        self.wariness.reset(count, len)?;
+        buffer::assign(
+            &mut self.noise,
+            members.iter().map(|&member| slice.live[member].noise),
+        )?;
+        buffer::refill(&mut self.sizes, count, 0.0)?;
         for c in 0..count {
-            split(
-                &changes[c],
-                &seen[c],
-                rate,
-                &mut self.gaussian,
-                &mut self.slow[c],
-                &mut self.quick[c],
-            )?;
-            self.sizes[c] = spread(&self.slow[c], &seen[c], &mut self.scratch)?;
-            self.noise[c] = spread(&self.quick[c], &seen[c], &mut self.scratch)?;
+            self.sizes[c] = spread(&self.slow[c], &self.seen[c], &mut self.scratch)?;
         }
-        self.wiener.learn(&self.slow, seen, &self.sizes, rate)?;
-        (0..count).for_each(|c| self.wiener.add_noise(c, NOISE * self.noise[c].powi(2)));
+        self.quiet
+            .learn(&self.slow, &self.seen, &self.sizes, slice.slow_rate)?;
+        (0..count).for_each(|c| *self.quiet.variance(c) += NOISE * self.noise[c].powi(2));
         Ok(())
     }
 
     /// Runs the window over the frames up to each, and then over those after it.
     fn find_covariances(&mut self, rate: f64) -> Result<()> {
         let (count, len) = (self.quick.count(), self.quick.len());
-        let (frames, entries) = (len.div_ceil(FRAME), count * (count + 1) / 2);
-        self.products.reset(frames, entries)?;
-        for t in 0..len {
-            (0..count).for_each(|c| self.column[c] = self.quick[c][t]);
-            update(
-                &mut self.products[t / FRAME],
-                (FRAME as f64).recip(),
-                &self.column,
-            );
-        }
+        let (frames, entries) = (len.div_ceil(FRAME), triangle(count));
+        self.products.resize(frames, entries)?;
+        // The last frames have lanes to spare.
+        self.covariances.resize(frames + MAX_LANES, entries)?;
+        (frames..frames + MAX_LANES).for_each(|frame| self.covariances[frame].fill(0.0));
+        buffer::refill(&mut self.sum, entries, 0.0)?;
         let keep = (-(FRAME as f64) / (DECAY * rate)).exp();
         let weight = AROUND * (1.0 - keep) / (1.0 + keep);
-        let take_in = |sum: &mut [f64], products: &[f64]| {
-            sum.iter_mut()
-                .zip(products)
-                .for_each(|(sum, own)| *sum = keep * (*sum + own));
-        };
-        self.covariances.reset(frames, entries)?;
-        buffer::refill(&mut self.sum, entries, 0.0)?;
-        for frame in 0..frames {
-            let (covariance, products) = (&mut self.covariances[frame], &self.products[frame]);
-            reduce::add_scaled(covariance, weight, &self.sum);
-            reduce::add_scaled(covariance, weight + UNDER_WAY, products);
-            for diagonal in (0..count).map(|c| c * (c + 3) / 2) {
-                covariance[diagonal] += OWN * UNDER_WAY * products[diagonal];
-            }
-            take_in(&mut self.sum, products);
-        }
-        self.sum.fill(0.0);
-        for frame in (0..frames).rev() {
-            reduce::add_scaled(&mut self.covariances[frame], weight, &self.sum);
-            take_in(&mut self.sum, &self.products[frame]);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for frame in 0..frames {
+                    let (covariance, products) =
+                        (&mut self.covariances[frame], &mut self.products[frame]);
+                    mean_products(&self.quick, frame, products);
+                    for ((entry, sum), own) in
+                        covariance.iter_mut().zip(&mut self.sum).zip(&*products)
+                    {
+                        (*entry, *sum) = (
+                            weight * *sum + (weight + UNDER_WAY) * own,
+                            keep * (*sum + own),
+                        );
+                    }
+                    for diagonal in (0..count).map(|c| triangle(c) + c) {
+                        covariance[diagonal] += OWN * UNDER_WAY * products[diagonal];
+                    }
+                }
+                self.sum.fill(0.0);
+                for frame in (0..frames).rev() {
+                    let (covariance, products) =
+                        (&mut self.covariances[frame], &self.products[frame]);
+                    for ((entry, sum), own) in
+                        covariance.iter_mut().zip(&mut self.sum).zip(products)
+                    {
+                        (*entry, *sum) = (*entry + weight * *sum, keep * (*sum + own));
+                    }
+                }
+            },
+        );
         Ok(())
     }
 
-    fn filter(&mut self, changes: &Rows<f64>, seen: &Rows<bool>) {
-        let count = changes.count();
-        for first in (0..changes.len()).step_by(FRAME) {
-            let times = first..changes.len().min(first + FRAME);
-            self.wiener.set(&self.covariances[first / FRAME], |c| {
-                (!seen[c][times.clone()].contains(&false))
-                    .then_some(self.wariness[c][first + times.len() / 2])
-            });
-            for t in times {
-                (0..count).for_each(|c| self.column[c] = changes[c][t]);
-                self.wiener.artifact_of(&mut self.column);
-                (0..count).for_each(|c| {
-                    self.artifact[c][t] = if seen[c][t] { self.column[c] } else { 0.0 }
-                });
+    fn filter(&mut self) -> Result<()> {
+        let (changes, seen) = (&self.changes, &self.seen);
+        let (frames, quiet, len) = (&mut self.frames, &self.quiet.covariance, changes.len());
+        frames.prepare(changes.count(), FRAME)?;
+        let (count, lanes) = (len.div_ceil(FRAME), frames.lanes);
+        let times = |frame: usize| frame * FRAME..len.min((frame + 1) * FRAME);
+        for first in (0..count).step_by(lanes) {
+            let own = (first..count.min(first + lanes)).map(times).enumerate();
+            for (lane, times) in own.clone() {
+                let middle = times.start + times.len() / 2;
+                frames.load(
+                    lane,
+                    (changes, seen, times),
+                    &[1.0; FRAME],
+                    (quiet, |c| self.wariness[c][middle]),
+                );
+            }
+            frames.filter(quiet, self.covariances.some(first..first + lanes));
+            for (lane, times) in own {
+                for c in 0..changes.count() {
+                    let pairs = self.artifact[c][times.clone()]
+                        .iter_mut()
+                        .zip(frames.artifact(lane, c));
+                    pairs.for_each(|(to, artifact)| *to = artifact);
+                }
             }
         }
+        (0..changes.count()).for_each(|c| mask(&mut self.artifact[c], &seen[c]));
+        Ok(())
     }
 
-    fn judge(&mut self, changes: &Rows<f64>, seen: &Rows<bool>, rate: f64) -> Result<()> {
+    fn judge(&mut self, rate: f64) -> Result<()> {
+        let (changes, seen) = (&self.changes, &self.seen);
         let units = GATE * (1.0 + FEW / changes.count() as f64);
         for c in 0..changes.count() {
             let (x, artifact) = (&mut self.share[c], &self.artifact[c]);
@@ -204,6 +220,29 @@ impl SlowStage {
     }
 }
 
+/// Writes the mean of x x′ over a frame, as a lower triangle.
+#[inline(always)]
+fn mean_products(x: &Rows<f64>, frame: usize, products: &mut [f64]) {
+    let mut columns = [[0.0; GROUP]; FRAME];
+    for i in 0..x.count() {
+        columns
+            .iter_mut()
+            .zip(&x[i][frame * FRAME..])
+            .for_each(|(column, x)| column[i] = *x);
+    }
+    for i in 0..x.count() {
+        let own = columns.each_ref().map(|column| column[i] / FRAME as f64);
+        for (j, entry) in products[triangle(i)..][..=i]
+            .iter_mut()
+            .enumerate()
+            .take(GROUP)
+        {
+            *entry = (own[0] * columns[0][j] + own[1] * columns[1][j])
+                + (own[2] * columns[2][j] + own[3] * columns[3][j]);
+        }
+    }
+}
+
 /// Writes one channel's corrected changes, smoothed over so many `samples`.
 fn waves(
     changes: &[f64],
@@ -215,24 +254,4 @@ fn waves(
     to.copy_from_slice(changes);
     reduce::add_scaled(to, -1.0, artifact);
     gaussian.smooth(to, samples)
-}
-
-/// Parts one channel's changes into slow and quick ones. Both are 0 where it was not `seen`.
-pub(super) fn split(
-    changes: &[f64],
-    seen: &[bool],
-    rate: f64,
-    gaussian: &mut Gaussian,
-    slow: &mut [f64],
-    quick: &mut [f64],
-) -> Result<()> {
-    slow.copy_from_slice(changes);
-    gaussian.smooth(slow, SPLIT * rate)?;
-    mask(slow, seen);
-    quick.copy_from_slice(slow);
-    gaussian.smooth(quick, SPLIT * rate)?;
-    mask(quick, seen);
-    reduce::add_scaled(quick, -2.0, slow);
-    reduce::add_scaled(quick, 1.0, changes);
-    Ok(())
 }

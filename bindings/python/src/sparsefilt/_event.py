@@ -1,7 +1,10 @@
 """The events and segments of a result."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
+
+from ._collector import paused
 
 Kind: TypeAlias = Literal["step", "pulse", "knot"]
 
@@ -125,6 +128,16 @@ class Event(Items):
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={value!r}" for name, value in self._asdict().items())
         return f"{type(self).__name__}({fields})"
+
+
+def many_events(items: Iterable[tuple[Any, ...]], others: dict[str, list[Any]]) -> list[Event]:
+    """Make events several times as fast as their constructor. `others` has their further attributes."""
+    with paused():
+        events = [tuple.__new__(Event, own) for own in items]
+        for name, values in others.items():
+            for event, value in zip(events, values):
+                event.__dict__[name] = value
+    return events
 
 
 class Segment(NamedTuple):

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ._abi import EVENT_KINDS, PACKED_FIGURES
 from ._catalogue import COMPONENTS, MethodInfo
 from ._errors import warn
-from ._event import Event, Segment
+from ._event import Event, Segment, many_events
 from ._layout import DOUBLE_BYTES, Layout
 from ._library import check, in_python_terms, new_text, quick, slow, status_name
 from ._result import Doubt
@@ -27,7 +27,11 @@ LISTED = ("status", "message", "warnings")
 OF_MOTION = ("time_in_motion", "variance_removed", "motion_left")
 ALL_CHANNELS = c_size_t(-1).value
 # The fields of spf_event, as far as its severity.
-RAW_EVENT = np.dtype([("", kind) for kind in "PPPiddddPPddddd"], align=True)
+RAW_NAMES = (
+    *("channel", "start", "end", "kind", "size", "error", "_"),
+    *("probability", "earliest", "latest", "apex", "area", "area_error", "width", "severity"),
+)
+RAW_EVENT = np.dtype(list(zip(RAW_NAMES, "PPPiddddPPddddd")), align=True)
 
 
 def address(array: Any) -> int:
@@ -123,14 +127,20 @@ class Reader:
             return []
         rows, features = np.empty(self.count.value, RAW_EVENT), self.method.features
         check(lister(self.handle, ALL_CHANNELS, address(rows), len(rows), rows.itemsize, None))
-        events = []
-        for channel, start, end, number, size, error, _, *more in rows.tolist():
-            kind: Any = EVENT_KINDS[number]
-            odds: Any = more[:3] if "probabilities" in features else [None] * 3
-            shape: Any = more[3:7] if "peaks" in features else [None] * 4
-            rest: Any = *odds, clock(start), *shape, more[7] if "motion" in features else None
-            events.append(Event(channel, start, end + 1, kind, size, error, *rest))
-        return events
+        channel, start, size, error = (
+            rows[name].tolist() for name in ("channel", "start", "size", "error")
+        )
+        kind = map(EVENT_KINDS.__getitem__, rows["kind"].tolist())
+        items = zip(channel, start, (rows["end"] + 1).tolist(), kind, size, error)
+        others = {
+            name: rows[name].tolist() for name in RAW_NAMES[7:10] if "probabilities" in features
+        }
+        if clock(start[0]) is not None:
+            others["time"] = list(map(clock, start))
+        others |= {name: rows[name].tolist() for name in RAW_NAMES[10:14] if "peaks" in features}
+        if "motion" in features:
+            others["severity"] = rows["severity"].tolist()
+        return many_events(items, others)
 
     def read_tested(self, channel: int) -> bool:
         check(quick.spf_result_tested(self.handle, channel, self.places[1]))

@@ -7,11 +7,10 @@ arrays), and then a `Table` of channels with their time (numbers, timeline, chan
 import gc
 import io
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from ..._collector import paused
 from .. import limits
 from ..messages import Refusal, reading
 from .arrays import Variables, body_of_arrays, load_mat, load_mat_hdf5, load_npy, load_npz
@@ -90,21 +89,6 @@ def read_content(data: bytes, ending: str, hints: Hints) -> Table:
     return table
 
 
-@contextmanager
-def many_cells() -> Iterator[None]:
-    """Spare the collector its searches through millions of cells, and leave none of them behind."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        # A few cells from all over the table would keep the memory of them all from the system.
-        kind_of.cache_clear()
-        gc.collect()
-        if was_enabled:
-            gc.enable()
-
-
 def content_of(path: Path) -> bytes:
     limits.check_size(path.stat().st_size, limits.TABLE_BYTES, "bytes")
     with path.open("rb") as file:
@@ -115,5 +99,9 @@ def content_of(path: Path) -> bytes:
 
 
 def read_table(path: Path, hints: Hints) -> Table:
-    with many_cells():
-        return read_content(content_of(path), path.suffix.lower(), hints)
+    with paused():
+        table = read_content(content_of(path), path.suffix.lower(), hints)
+    # A few cells from all over the table would keep the memory of them all from the system.
+    kind_of.cache_clear()
+    gc.collect()
+    return table
