@@ -40,15 +40,16 @@ fn swings(
     to: &mut Vec<f64>,
     scratch: &mut Vec<f64>,
 ) -> Result<()> {
-    let swing = |t: usize| {
-        let (back, on) = (side.min(t), side.min(means.len() - t));
-        let ([next, ahead], [last, behind]) = (means.total(t, on), means.total(t - back, back));
-        (next * behind - last * ahead) / (ahead * behind)
+    let swing = |[next, ahead]: [f64; 2], [last, behind]: [f64; 2]| (next * behind - last * ahead) / (ahead * behind);
+    let near_an_end = |k: usize| {
+        let t = k * stride;
+        swing(means.total(t, side.min(means.len() - t)), means.total(t - side.min(t), side.min(t)))
     };
-    buffer::assign(
-        to,
-        (0..means.len().div_ceil(stride)).map(|k| swing(k * stride)),
-    )?;
+    let (count, first) = (means.len().div_ceil(stride), side.div_ceil(stride));
+    buffer::clear_for(to, count)?;
+    to.extend((0..first.min(count)).map(near_an_end));
+    to.extend(means.around(first * stride, side, stride).map(|[last, next]| swing(next, last)));
+    to.extend((to.len()..count).map(near_an_end));
     buffer::assign_wanted(scratch, to.iter().map(|&swing| (swing, !swing.is_nan())))?;
     let centre = median(scratch);
     to.iter_mut()

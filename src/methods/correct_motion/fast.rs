@@ -95,9 +95,11 @@ impl FastStage {
         buffer::clear_for(&mut self.centres, len / hop + 2)?;
         self.centres
             .extend((0..len + hop - 1).step_by(hop).filter(is_open));
-        frames.prepare(detail.count(), 2 * hop - 1)?;
+        let (count, known) = (detail.count(), known.if_lacking());
+        frames.prepare(count, 2 * hop - 1)?;
         self.roots.resize(frames.lanes, 2 * hop - 1)?;
         for centres in self.centres.chunks(frames.lanes) {
+            frames.clear();
             let mut scales = [0.0; MAX_LANES];
             for (lane, &centre) in centres.iter().enumerate() {
                 let weights = times(centre).map(|t| 1.0 - t.abs_diff(centre) as f64 / hop as f64);
@@ -120,7 +122,7 @@ impl FastStage {
                 self.roots[lane]
                     .iter_mut()
                     .for_each(|root| *root /= scales[lane]);
-                for c in 0..detail.count() {
+                for c in 0..count {
                     let found = frames.artifact(lane, c).zip(&self.roots[lane]);
                     for (spike, (artifact, weight)) in
                         self.spikes[c][times(centre)].iter_mut().zip(found)

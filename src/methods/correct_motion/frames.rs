@@ -48,30 +48,28 @@ impl Frames {
         self.solved.reset(count * BLOCK * self.lanes)
     }
 
-    /// Gives a lane these `times` of `x`, each times its scale. The background of a channel `gains` a variance, if all of it was `seen`.
+    /// Makes every value 0.
+    pub(super) fn clear(&mut self) {
+        self.values.fill(0.0);
+    }
+
+    /// Gives a cleared lane these `times` of `x`, each times its scale. The background of a channel `gains` a variance, if all of it was `seen`,
+    /// which is None if everything was.
     #[inline(always)]
     pub(super) fn load(
         &mut self,
         lane: usize,
-        (x, seen, times): (&Rows<f64>, &Rows<bool>, Range<usize>),
+        (x, seen, times): (&Rows<f64>, Option<&Rows<bool>>, Range<usize>),
         scales: &[f64],
         (quiet, gains): (&[f64], impl Fn(usize) -> f64),
     ) {
-        for (c, row) in self
-            .values
-            .chunks_exact_mut(self.span * self.lanes)
-            .enumerate()
-        {
-            let (own, rest) = row.split_at_mut(times.len() * self.lanes);
-            for (to, (x, scale)) in own
-                .chunks_exact_mut(self.lanes)
-                .zip(x[c][times.clone()].iter().zip(scales))
-            {
-                to[lane] = x * scale;
+        let (lanes, scales) = (self.lanes, &scales[..times.len()]);
+        for c in 0..self.count {
+            let row = &mut self.values[c * self.span * lanes + lane..];
+            for (t, (x, scale)) in x[c][times.clone()].iter().zip(scales).enumerate() {
+                row[t * lanes] = x * scale;
             }
-            rest.chunks_exact_mut(self.lanes)
-                .for_each(|to| to[lane] = 0.0);
-            self.gained[c * self.lanes + lane] = match are_all(&seen[c][times.clone()]) {
+            self.gained[c * lanes + lane] = match seen.is_none_or(|seen| are_all(&seen[c][times.clone()])) {
                 true => gains(c),
                 false => UNKNOWN * quiet[c * (self.count + 1)],
             };
@@ -87,8 +85,8 @@ impl Frames {
     /// A lane's artifact in a channel, at each time.
     #[inline(always)]
     pub(super) fn artifact(&self, lane: usize, channel: usize) -> impl Iterator<Item = f64> {
-        let row = &self.values[channel * self.span * self.lanes..];
-        row.chunks_exact(self.lanes).map(move |lanes| lanes[lane])
+        let (row, lanes) = (&self.values[channel * self.span * self.lanes + lane..], self.lanes);
+        (0..self.span).map(move |t| row[t * lanes])
     }
 }
 

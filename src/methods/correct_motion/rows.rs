@@ -47,6 +47,13 @@ impl<T: Clone + Default> Rows<T> {
     }
 }
 
+impl Rows<bool> {
+    /// These, unless all are true.
+    pub(super) fn if_lacking(&self) -> Option<&Self> {
+        Some(self).filter(|_| !are_all(&self.values))
+    }
+}
+
 impl<T> Index<usize> for Rows<T> {
     type Output = [T];
 

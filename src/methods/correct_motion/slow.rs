@@ -170,21 +170,23 @@ impl SlowStage {
         let (frames, quiet, len) = (&mut self.frames, &self.quiet.covariance, changes.len());
         frames.prepare(changes.count(), FRAME)?;
         let (count, lanes) = (len.div_ceil(FRAME), frames.lanes);
+        let (channels, lacking) = (changes.count(), seen.if_lacking());
         let times = |frame: usize| frame * FRAME..len.min((frame + 1) * FRAME);
         for first in (0..count).step_by(lanes) {
             let own = (first..count.min(first + lanes)).map(times).enumerate();
+            frames.clear();
             for (lane, times) in own.clone() {
                 let middle = times.start + times.len() / 2;
                 frames.load(
                     lane,
-                    (changes, seen, times),
+                    (changes, lacking, times),
                     &[1.0; FRAME],
                     (quiet, |c| self.wariness[c][middle]),
                 );
             }
             frames.filter(quiet, self.covariances.some(first..first + lanes));
             for (lane, times) in own {
-                for c in 0..changes.count() {
+                for c in 0..channels {
                     let pairs = self.artifact[c][times.clone()]
                         .iter_mut()
                         .zip(frames.artifact(lane, c));
