@@ -31,8 +31,8 @@ def run(*arguments: object) -> tuple[float, float]:
         _, status, usage = os.wait4(child.pid, 0)
     if status:
         raise AssertionError(f"the command failed: {words}")
-    # Linux counts the peak in kilobytes.
-    return time.perf_counter() - start, usage.ru_maxrss / 1e3
+    # Linux counts the peak in units of 1024 bytes.
+    return time.perf_counter() - start, 1024e-6 * usage.ru_maxrss
 
 
 def main() -> None:

@@ -18,7 +18,7 @@ writers=(sphinx==9.0.4 myst-parser==5.2.1 furo==2025.12.19 sphinx-copybutton==0.
   sphinx-inline-tabs==2025.12.21.14 matplotlib==3.11.2
   numpy scipy pandas chardet h5py openpyxl tqdm mne)
 packagers=(ziglang==0.17.1 auditwheel)
-peers=(numpy scipy PyWavelets mne cvxpy clarabel condat-tv ruptures Rbeast pybaselines)
+peers=(numpy scipy PyWavelets mne cvxpy clarabel condat-tv ruptures Rbeast pybaselines chardet h5py matplotlib openpyxl pandas tqdm)
 
 debian=() fedora=() brew=()
 

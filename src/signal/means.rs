@@ -36,10 +36,22 @@ impl Means {
 
     /// The totals of `length` samples before and after each `stride`-th place from `first`, while there are as many.
     #[inline]
-    pub(crate) fn around(&self, first: usize, length: usize, stride: usize) -> impl Iterator<Item = [[f64; 2]; 2]> {
+    pub(crate) fn around(
+        &self,
+        first: usize,
+        length: usize,
+        stride: usize,
+    ) -> impl Iterator<Item = [[f64; 2]; 2]> {
         let rest = self.before.get(first - length..).unwrap_or_default();
         let between = |from: [f64; 2], to: [f64; 2]| [to[0] - from[0], to[1] - from[1]];
-        rest.windows(2 * length + 1).step_by(stride).map(move |own| [between(own[0], own[length]), between(own[length], own[2 * length])])
+        rest.windows(2 * length + 1)
+            .step_by(stride)
+            .map(move |own| {
+                [
+                    between(own[0], own[length]),
+                    between(own[length], own[2 * length]),
+                ]
+            })
     }
 
     /// NaN if all those samples are missing.

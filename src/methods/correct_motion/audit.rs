@@ -40,15 +40,24 @@ fn swings(
     to: &mut Vec<f64>,
     scratch: &mut Vec<f64>,
 ) -> Result<()> {
-    let swing = |[next, ahead]: [f64; 2], [last, behind]: [f64; 2]| (next * behind - last * ahead) / (ahead * behind);
+    let swing = |[next, ahead]: [f64; 2], [last, behind]: [f64; 2]| {
+        (next * behind - last * ahead) / (ahead * behind)
+    };
     let near_an_end = |k: usize| {
         let t = k * stride;
-        swing(means.total(t, side.min(means.len() - t)), means.total(t - side.min(t), side.min(t)))
+        swing(
+            means.total(t, side.min(means.len() - t)),
+            means.total(t - side.min(t), side.min(t)),
+        )
     };
     let (count, first) = (means.len().div_ceil(stride), side.div_ceil(stride));
     buffer::clear_for(to, count)?;
     to.extend((0..first.min(count)).map(near_an_end));
-    to.extend(means.around(first * stride, side, stride).map(|[last, next]| swing(next, last)));
+    to.extend(
+        means
+            .around(first * stride, side, stride)
+            .map(|[last, next]| swing(next, last)),
+    );
     to.extend((to.len()..count).map(near_an_end));
     buffer::assign_wanted(scratch, to.iter().map(|&swing| (swing, !swing.is_nan())))?;
     let centre = median(scratch);

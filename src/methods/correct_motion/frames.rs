@@ -69,10 +69,11 @@ impl Frames {
             for (t, (x, scale)) in x[c][times.clone()].iter().zip(scales).enumerate() {
                 row[t * lanes] = x * scale;
             }
-            self.gained[c * lanes + lane] = match seen.is_none_or(|seen| are_all(&seen[c][times.clone()])) {
-                true => gains(c),
-                false => UNKNOWN * quiet[c * (self.count + 1)],
-            };
+            self.gained[c * lanes + lane] =
+                match seen.is_none_or(|seen| are_all(&seen[c][times.clone()])) {
+                    true => gains(c),
+                    false => UNKNOWN * quiet[c * (self.count + 1)],
+                };
         }
     }
 
@@ -85,7 +86,10 @@ impl Frames {
     /// A lane's artifact in a channel, at each time.
     #[inline(always)]
     pub(super) fn artifact(&self, lane: usize, channel: usize) -> impl Iterator<Item = f64> {
-        let (row, lanes) = (&self.values[channel * self.span * self.lanes + lane..], self.lanes);
+        let (row, lanes) = (
+            &self.values[channel * self.span * self.lanes + lane..],
+            self.lanes,
+        );
         (0..self.span).map(move |t| row[t * lanes])
     }
 }

@@ -128,7 +128,7 @@ impl Components {
             &background,
             &readings.all,
             &survey.cleaned,
-            |t, [.., noise]| {
+            |t, [.., noise], _| {
                 let (first, spread) = (readings.all[t].first, readings.all[t].spread);
                 let own = corrected[first] - readings.unit * spread * spread * noise.slope;
                 let slope = baseline.get(next).map_or(0.0, |later| {

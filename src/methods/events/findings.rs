@@ -74,7 +74,7 @@ impl Findings {
             &survey.parameters.background,
             &survey.readings.all,
             cleaned,
-            |t, [shift, _, pulse]| {
+            |t, [shift, _, pulse], _| {
                 steps[t] += cleaned[t].shift_variance * shift.slope;
                 pulses[t] += cleaned[t].pulse_variance * pulse.slope;
             },
@@ -148,7 +148,7 @@ impl Findings {
             &survey.parameters.background,
             &survey.readings.all,
             cleaned,
-            |t, [shift, _, pulse]| {
+            |t, [shift, _, pulse], _| {
                 if cleaned[t].pulse_variance == FREE {
                     correct(&mut self.pulses[t], pulse.estimate(FREE).0);
                 }

@@ -3,7 +3,7 @@
 
 use super::background::Background;
 use super::backward::Belief;
-use super::kalman::{BACKGROUND, LEVEL, NOISE, SLOPE, observe, sandwich};
+use super::kalman::{BACKGROUND, Dynamics, LEVEL, NOISE, SLOPE, State, observe, sandwich};
 use super::readings::{Reading, first_level};
 use crate::linalg::simd::{Isa, Kernel, dispatch};
 use crate::{Result, buffer};
@@ -72,31 +72,29 @@ impl Evidence {
 /// The gain, the innovation and one over its variance.
 type Trace = ([f64; BACKGROUND], f64, f64);
 
+/// The filter keeps the traces of so many readings. For each earlier block it runs again, from the state that it had there.
+const BLOCK: usize = 1 << 16;
+
 #[derive(Default)]
 pub(super) struct Refit {
     traces: Vec<Trace>,
+    starts: Vec<State<f64, BACKGROUND>>,
 }
 
 impl Refit {
-    /// The square of each of the last run's innovations over its variance, and how far it tells of the noise, up to 1.
-    pub(super) fn innovations(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = (f64, f64)> + ExactSizeIterator {
-        let each = self.traces.iter();
-        each.map(|&(_, own, inverse)| (own * own * inverse, inverse.min(1.0)))
-    }
-
-    /// Gives `take` each reading's place, from the last, with the evidence of a shift there, a bend and a pulse.
+    /// Gives `take` each reading's place, from the last, with the evidence of a shift there, a bend and a pulse. It also gets the
+    /// square of the innovation over its variance, and how far that tells of the noise, up to 1.
     pub(super) fn run(
         &mut self,
         background: &Background,
         readings: &[Reading],
         cleaned: &[Cleaned],
-        take: impl FnMut(usize, [Evidence; 3]),
+        take: impl FnMut(usize, [Evidence; 3], (f64, f64)),
     ) -> Result<()> {
-        buffer::clear_for(&mut self.traces, readings.len())?;
+        buffer::clear_for(&mut self.traces, readings.len().min(BLOCK))?;
+        buffer::clear_for(&mut self.starts, readings.len().div_ceil(BLOCK))?;
         dispatch(Smoothing {
-            traces: &mut self.traces,
+            refit: self,
             background,
             readings,
             cleaned,
@@ -107,20 +105,20 @@ impl Refit {
 }
 
 struct Smoothing<'a, F> {
-    traces: &'a mut Vec<Trace>,
+    refit: &'a mut Refit,
     background: &'a Background,
     readings: &'a [Reading],
     cleaned: &'a [Cleaned],
     take: F,
 }
 
-impl<F: FnMut(usize, [Evidence; 3])> Kernel for Smoothing<'_, F> {
+impl<F: FnMut(usize, [Evidence; 3], (f64, f64))> Kernel for Smoothing<'_, F> {
     type Output = ();
 
     #[inline(always)]
     fn run<I: Isa>(self) {
         let Self {
-            traces,
+            refit: Refit { traces, starts },
             background,
             readings,
             cleaned,
@@ -130,28 +128,21 @@ impl<F: FnMut(usize, [Evidence; 3])> Kernel for Smoothing<'_, F> {
             background.dynamics(),
             background.start(first_level(|t| readings[t].value), FREE),
         );
-        let usual = over(1.0);
-        let mut dynamics = usual;
-        for (reading, cleaned) in readings.iter().zip(cleaned) {
-            if reading.gap != dynamics.gap {
-                dynamics = over(reading.gap);
-            }
-            state.predict(&dynamics);
-            state.widen(LEVEL, cleaned.shift_variance);
-            state.widen(SLOPE, cleaned.bend_variance);
-            let (cross, variance) = state.forecast(reading.spread, usual.white);
-            let inverse = (variance + cleaned.pulse_variance).recip();
-            let innovation = cleaned.value - observe(state.mean, reading.spread);
-            traces.push((
-                state.update(cross, inverse, innovation),
-                innovation,
-                inverse,
-            ));
+        let mut dynamics = over(1.0);
+        let block = |first: usize| {
+            let own = first..readings.len().min(first + BLOCK);
+            readings[own.clone()].iter().zip(&cleaned[own])
+        };
+        for first in (0..readings.len()).step_by(BLOCK) {
+            starts.push(state);
+            state = filter(state, &over, block(first), traces);
         }
         let (mut r, mut curvature) = ([0.0; BACKGROUND], [[0.0; BACKGROUND]; BACKGROUND]);
-        for (t, (reading, &(gain, innovation, inverse))) in
-            readings.iter().zip(&*traces).enumerate().rev()
-        {
+        for (t, reading) in readings.iter().enumerate().rev() {
+            if (t + 1) % BLOCK == 0 && t + 1 < readings.len() {
+                filter(starts[t / BLOCK], &over, block(t + 1 - BLOCK), traces);
+            }
+            let (gain, innovation, inverse) = traces[t % BLOCK];
             let by_gain = |[a, b, c, d]: [f64; BACKGROUND]| {
                 (gain[0] * a + gain[1] * b) + (gain[2] * c + gain[3] * d)
             };
@@ -179,7 +170,11 @@ impl<F: FnMut(usize, [Evidence; 3])> Kernel for Smoothing<'_, F> {
                 slope: r[i],
                 curvature: curvature[i][i],
             });
-            take(t, [shift, bend, pulse]);
+            take(
+                t,
+                [shift, bend, pulse],
+                (innovation * innovation * inverse, inverse.min(1.0)),
+            );
             if reading.gap != dynamics.gap {
                 dynamics = over(reading.gap);
             }
@@ -187,6 +182,36 @@ impl<F: FnMut(usize, [Evidence; 3])> Kernel for Smoothing<'_, F> {
             sandwich(&mut curvature, |x| dynamics.retreat(x));
         }
     }
+}
+
+/// Runs the Kalman filter over some readings, and leaves their `traces`. `over` gives the dynamics of a gap.
+#[inline(always)]
+fn filter<'a>(
+    mut state: State<f64, BACKGROUND>,
+    over: impl Fn(f64) -> Dynamics<f64>,
+    readings: impl Iterator<Item = (&'a Reading, &'a Cleaned)>,
+    traces: &mut Vec<Trace>,
+) -> State<f64, BACKGROUND> {
+    let usual = over(1.0);
+    let mut dynamics = usual;
+    traces.clear();
+    for (reading, cleaned) in readings {
+        if reading.gap != dynamics.gap {
+            dynamics = over(reading.gap);
+        }
+        state.predict(&dynamics);
+        state.widen(LEVEL, cleaned.shift_variance);
+        state.widen(SLOPE, cleaned.bend_variance);
+        let (cross, variance) = state.forecast(reading.spread, usual.white);
+        let inverse = (variance + cleaned.pulse_variance).recip();
+        let innovation = cleaned.value - observe(state.mean, reading.spread);
+        traces.push((
+            state.update(cross, inverse, innovation),
+            innovation,
+            inverse,
+        ));
+    }
+    state
 }
 
 #[cfg(test)]
@@ -240,7 +265,7 @@ mod tests {
         cleaned[at].shift_variance = FREE;
         let mut estimates = vec![(0.0, 0.0); n];
         Refit::default()
-            .run(&background, &readings, &cleaned, |t, [shift, ..]| {
+            .run(&background, &readings, &cleaned, |t, [shift, ..], _| {
                 estimates[t] = shift.estimate(FREE)
             })
             .unwrap();

@@ -56,6 +56,8 @@ pub(super) struct Point {
     /// For a further step here, and for a further corner.
     pub shift: Evidence,
     pub bend: Evidence,
+    /// Its square over its variance, and how far it tells of the noise.
+    innovation: (f64, f64),
 }
 
 #[derive(Default)]
@@ -154,10 +156,10 @@ impl Regression {
         let (misses, is_bent) = (&mut self.readings.scratch, self.is_bent);
         buffer::refill(misses, cleaned.len(), 0.0)?;
         let mut later = self.jumps.iter_mut().rev().peekable();
-        let take = |t: usize, [shift, bend, pulse]: [Evidence; 3]| {
+        let take = |t: usize, [shift, bend, pulse]: [Evidence; 3], innovation| {
             let (own, point) = (&cleaned[t], &mut points[t]);
             (misses[t], point.variance) = pulse.estimate(own.pulse_variance);
-            (point.shift, point.bend) = (shift, bend);
+            (point.shift, point.bend, point.innovation) = (shift, bend, innovation);
             if let Some(jump) = later.next_if(|jump| jump.last == t) {
                 let (mut more, mut variance) = shift.estimate(own.shift_variance);
                 if is_bent {
@@ -190,7 +192,8 @@ impl Regression {
     fn follow_noise(&mut self) {
         let (floor, sizes) = (self.readings.floor, &mut self.readings.scratch);
         sizes.clear();
-        let telling = self.refit.innovations().filter(|&(_, weight)| weight > 0.1);
+        let innovations = self.points.iter().map(|point| point.innovation);
+        let telling = innovations.clone().filter(|&(_, weight)| weight > 0.1);
         sizes.extend(telling.map(|(square, _)| square));
         let usual = robust_deviation(sizes) / crate::stats::NORMAL_MAD;
         let follow = |(sum, count): &mut (f64, f64), (square, weight): (f64, f64)| {
@@ -208,12 +211,12 @@ impl Regression {
         };
         let [mut ahead, mut behind] = [(OUTLIER * usual, OUTLIER); 2];
         sizes.clear();
-        for (cleaned, innovation) in self.cleaned.iter_mut().zip(self.refit.innovations()) {
+        for (cleaned, innovation) in self.cleaned.iter_mut().zip(innovations.clone()) {
             let (sum, count) = follow(&mut ahead, innovation);
             cleaned.precision = sum;
             sizes.push(count);
         }
-        for (t, innovation) in self.refit.innovations().enumerate().rev() {
+        for (t, innovation) in innovations.clone().enumerate().rev() {
             let ((sum, count), own) = (behind, &mut self.cleaned[t].precision);
             *own = ((*own + sum) / (sizes[t] + count)).max(floor).recip();
             follow(&mut behind, innovation);

@@ -17,7 +17,7 @@ from .messages import say
 from .outputs import Outputs
 from .pictures import draw_parts, save
 from .segments import on_rows, segment_columns
-from .spreadsheet import Column, check_fit, write_table
+from .spreadsheet import Column, check_fit, is_workbook, write_table
 from .summary import report_outcomes, shown, summary, with_error
 from .table import Hints, Table, read_table
 
@@ -83,6 +83,9 @@ def split(
     outputs = Outputs([options.input], options.force)
     outputs.claim(options.output, options.events, options.plot, segments_path)
     table = table_named(options)
+    if not any(map(is_workbook, [options.output, options.events, segments_path])):
+        # Only a workbook needs them, and the solve needs the memory.
+        table = table._replace(time=table.time._replace(moments=None))
     for note in table.notes:
         say(f"note: {note}")
     check_fit(options.output, len(table.values), 1 + len(table.names) * (1 + len(COMPONENTS)))

@@ -49,8 +49,12 @@ def as_text(name: str) -> str:
     return "'" + name if CONVERTED.fullmatch(name) else name
 
 
+def is_workbook(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() == ".xlsx"
+
+
 def check_fit(path: Path | None, rows: int, columns: int) -> None:
-    if path and path.suffix.lower() == ".xlsx" and (rows >= SHEET_ROWS or columns > SHEET_COLUMNS):
+    if is_workbook(path) and (rows >= SHEET_ROWS or columns > SHEET_COLUMNS):
         raise OutputRefusal(
             f"{path} would have {rows:,} rows and {columns:,} columns, which is more than a sheet "
             "holds. Write a .csv file instead"
@@ -161,7 +165,7 @@ def write_workbook(columns: Sequence[Column], file: BinaryIO) -> None:
 def write_table(path: Path, columns: Sequence[Column], file: BinaryIO) -> None:
     """Write `columns` to `file`, in the form that the ending of `path` asks for."""
     check_fit(path, len(columns[0].cells), len(columns))
-    if path.suffix.lower() == ".xlsx":
+    if is_workbook(path):
         write_workbook(columns, file)
     else:
         write_text(columns, separator_of(path), file)

@@ -4,13 +4,12 @@ A file becomes a `Grid` of cells (text, workbook), then a `Body` of named column
 arrays), and then a `Table` of channels with their time (numbers, timeline, channels).
 """
 
-import gc
 import io
 import zipfile
 from pathlib import Path
 from typing import BinaryIO
 
-from ..._collector import paused
+from ..._collector import give_back, paused
 from .. import limits
 from ..messages import Refusal, reading
 from .arrays import Variables, body_of_arrays, load_mat, load_mat_hdf5, load_npy, load_npz
@@ -103,5 +102,5 @@ def read_table(path: Path, hints: Hints) -> Table:
         table = read_content(content_of(path), path.suffix.lower(), hints)
     # A few cells from all over the table would keep the memory of them all from the system.
     kind_of.cache_clear()
-    gc.collect()
+    give_back()
     return table
