@@ -40,7 +40,7 @@ impl Windows {
         let Baseline::LowPass(design) = plan.baseline else {
             return false;
         };
-        if n <= MODEST_LENGTH || !plan.is_one_problem() || !design.has_sweep(n) {
+        if n <= MODEST_LENGTH || !plan.is_one_problem() || !plan.has_lanes(n) {
             return false;
         }
         self.weighted.retune(design);
@@ -67,7 +67,7 @@ impl Windows {
             gap: SEAMLESS * plan.goal.gap,
             ..plan.goal
         };
-        let lanes = match whole.missing.is_empty() && plan.has_lanes(len) {
+        let lanes = match whole.missing.is_empty() {
             true => self.weighted.problems.len(),
             false => 1,
         };

@@ -93,7 +93,7 @@ def spelled(cells: Any, separator: str, quotes_all: bool) -> list[str]:
     is_finite = (
         isinstance(cells, np.ndarray) and cells.dtype.kind in "fi" and np.isfinite(cells).all()
     )
-    return list(map(repr if is_finite else spell, plain_cells(cells)))  # type: ignore[arg-type]
+    return list(map(repr if is_finite else spell, plain_cells(cells)))
 
 
 def write_text(columns: Sequence[Column], separator: str, file: BinaryIO) -> None:
