@@ -91,7 +91,7 @@ def defaults() -> None:
 
 
 def warning_rates() -> None:
-    for method, options in [CALLS[1], CALLS[-1], ("beads", {"cutoff": 0.004})]:
+    for method, options in [CALLS[1], CALLS[-1]]:
         counts = []
         for correlation in (0, 0.5):
             noises = np.random.default_rng(SEEDS[0]).normal(size=(2000, 200))

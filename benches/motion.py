@@ -26,8 +26,10 @@ def recording(channels: int) -> Array:
 def main() -> None:
     correct = partial(sparsefilt.correct_motion, fs=RATE, progress=False)
     y = recording(100)
-    tddr = best(partial(_TDDR, y, RATE))
-    times = {threads: best(partial(correct, y, threads=threads)) for threads in (1, 0)}
+    works = [partial(_TDDR, y, RATE), *(partial(correct, y, threads=count) for count in (1, 0))]
+    # They take turns, so that a busy moment spoils none.
+    tddr, *both = np.min([list(map(best, works)) for _ in range(3)], axis=0)
+    times = dict(zip((1, 0), both))
     for threads, ours in times.items():
         print(f"100 channels, threads={threads}: {ours:.2f} s; TDDR / ours: {tddr / ours:.2f}")
 
@@ -38,8 +40,8 @@ def main() -> None:
             f"2000 channels, threads={threads}: {many:.1f} s; "
             f"a channel there / among 100: {many / few / 20:.2f}"
         )
-    # Linux counts the peak in kilobytes.
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    # Linux counts the peak in units of 1024 bytes.
+    peak = 1024e-9 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(f"The whole process took {peak:.1f} GB")
 
 

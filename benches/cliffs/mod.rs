@@ -150,7 +150,7 @@ fn wavelets() {
         (0..n).for_each(|t| y[t] += 10.0 * (t / 300 % 2) as f64);
         y
     };
-    // From 4096 samples the default depth is 8.
+    // From 4096 samples, the default depth is 8.
     for (levels, lengths) in [(6, [32_000, 2000]), (8, [16_384, 4096])] {
         let mut settings = Settings::new();
         settings

@@ -26,16 +26,15 @@ const FOOT: f64 = 0.25;
 #[derive(Default)]
 pub(super) struct Listing {
     groups: Groups,
-    /// For each reading, the probability of a step nearby.
-    nearby: Vec<f64>,
 }
 
 impl Listing {
     pub(super) fn list(&mut self, survey: &mut Survey, findings: &mut Findings) -> Result<()> {
         let n = survey.beliefs.len();
-        self.sum_nearby(&survey.beliefs)?;
+        let mut all_nearby = std::mem::take(&mut survey.readings.scratch);
+        sum_nearby(&survey.beliefs, &mut all_nearby)?;
         findings.draw(survey, |t, belief| {
-            let (nearby, ramp) = (self.nearby[t], |over: f64| (over - 1.0).clamp(0.0, 1.0));
+            let (nearby, ramp) = (all_nearby[t], |over: f64| (over - 1.0).clamp(0.0, 1.0));
             let shifted = ramp(nearby / HAZE) * ramp(belief.arrival / (TAIL * nearby));
             [
                 shifted,
@@ -43,6 +42,7 @@ impl Listing {
                 ramp(belief.staying / HAZE),
             ]
         })?;
+        survey.readings.scratch = all_nearby;
         buffer::start_list(&mut findings.events, n)?;
         self.groups
             .gather(n, survey.rate(), |t| survey.beliefs[t].onset)?;
@@ -54,20 +54,21 @@ impl Listing {
         findings.events.retain(|event| event.is_significant(survey));
         Ok(())
     }
+}
 
-    fn sum_nearby(&mut self, beliefs: &[Belief]) -> Result<()> {
-        let (mut earlier, mut later, kept) = (0.0, 0.0, 1.0 - 1.0 / NEARBY);
-        let up_to = |belief: &Belief| {
-            earlier = kept * earlier + belief.arrival + f64::EPSILON;
-            earlier
-        };
-        buffer::assign(&mut self.nearby, beliefs.iter().map(up_to))?;
-        for (nearby, belief) in self.nearby.iter_mut().zip(beliefs).rev() {
-            *nearby += later;
-            later = kept * (later + belief.arrival + f64::EPSILON);
-        }
-        Ok(())
+/// Writes the probability of a step near each reading.
+fn sum_nearby(beliefs: &[Belief], all: &mut Vec<f64>) -> Result<()> {
+    let (mut earlier, mut later, kept) = (0.0, 0.0, 1.0 - 1.0 / NEARBY);
+    let up_to = |belief: &Belief| {
+        earlier = kept * earlier + belief.arrival + f64::EPSILON;
+        earlier
+    };
+    buffer::assign(all, beliefs.iter().map(up_to))?;
+    for (nearby, belief) in all.iter_mut().zip(beliefs).rev() {
+        *nearby += later;
+        later = kept * (later + belief.arrival + f64::EPSILON);
     }
+    Ok(())
 }
 
 /// Lists the disturbance that begins at `onset`, and ends before the `next`.

@@ -82,7 +82,7 @@ pub(crate) struct Readings {
     /// Whether `Times` and `Weights` make no difference.
     pub(super) is_plain: bool,
     estimator: NoiseEstimator,
-    pub(super) scratch: Vec<f64>,
+    pub scratch: Vec<f64>,
 }
 
 impl Readings {
