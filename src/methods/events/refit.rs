@@ -92,7 +92,9 @@ impl Refit {
         take: impl FnMut(usize, [Evidence; 3], (f64, f64)),
     ) -> Result<()> {
         buffer::clear_for(&mut self.traces, readings.len().min(BLOCK))?;
-        buffer::clear_for(&mut self.starts, readings.len().div_ceil(BLOCK))?;
+        buffer::clear_for(&mut self.starts, readings.len().div_ceil(BLOCK) + 1)?;
+        self.starts
+            .push(background.start(first_level(|t| readings[t].value), FREE));
         dispatch(Smoothing {
             refit: self,
             background,
@@ -124,18 +126,15 @@ impl<F: FnMut(usize, [Evidence; 3], (f64, f64))> Kernel for Smoothing<'_, F> {
             cleaned,
             mut take,
         } = self;
-        let (over, mut state) = (
-            background.dynamics(),
-            background.start(first_level(|t| readings[t].value), FREE),
-        );
+        let over = background.dynamics();
         let mut dynamics = over(1.0);
         let block = |first: usize| {
             let own = first..readings.len().min(first + BLOCK);
             readings[own.clone()].iter().zip(&cleaned[own])
         };
         for first in (0..readings.len()).step_by(BLOCK) {
-            starts.push(state);
-            state = filter(state, &over, block(first), traces);
+            let end = filter(starts[first / BLOCK], &over, block(first), traces);
+            starts.push(end);
         }
         let (mut r, mut curvature) = ([0.0; BACKGROUND], [[0.0; BACKGROUND]; BACKGROUND]);
         for (t, reading) in readings.iter().enumerate().rev() {
