@@ -85,3 +85,23 @@ impl Kernel for Convolve<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_window_or_two_smooth_as_the_whole_gaussian_does() {
+        for (len, deviation) in [(301, 2.5), (301, WIDE), (301, 28.0), (7, 40.0)] {
+            let x = Vec::from_iter((0..len).map(|t| ((t * t) as f64).sin() + f64::from(t > 5)));
+            let mut got = x.clone();
+            Gaussian::default().smooth(&mut got, deviation).unwrap();
+            let weight = |tap: isize| (-0.5 * (tap as f64 / deviation).powi(2)).exp();
+            for (t, got) in (0..).zip(got) {
+                let terms = (-400..=400).map(|tap| weight(tap) * x[mirrored(t + tap, len)]);
+                let want = terms.sum::<f64>() / (-400..=400).map(weight).sum::<f64>();
+                assert!((got - want).abs() < 1e-4, "{deviation}, {t}: {got} {want}");
+            }
+        }
+    }
+}

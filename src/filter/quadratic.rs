@@ -86,7 +86,8 @@ pub(crate) trait Movable {
 /// A *whitened residual* is any vector that is linear in the data and has the residual's norm.
 pub(crate) trait Quadratic: Movable + Send {
     /// Prepares for signals of length `n` that lack the samples `missing`. `channels` is 1, or one
-    /// for each vector lane.
+    /// for each vector lane. The sweep also takes 0, to certify a point that was found elsewhere: it then has next to no memory,
+    /// and [`dual`](Self::dual) starts from the `e` that it is given.
     fn prepare(&mut self, n: usize, missing: &[usize], channels: usize, pause: Pause)
     -> Result<()>;
 

@@ -142,10 +142,11 @@ impl Kernel for Apply<'_> {
             for k in 0..width {
                 let [first, start] = rows[k];
                 sums[k] = match taps {
-                    MAX_LANES => {
-                        products(&weights[start..][..MAX_LANES], &old[first..][..MAX_LANES])
-                    }
-                    _ => products(&weights[start..][..taps], &old[first..][..taps]),
+                    MAX_LANES => I::Wide::products(
+                        &weights[start..][..MAX_LANES],
+                        &old[first..][..MAX_LANES],
+                    ),
+                    _ => I::Wide::products(&weights[start..][..taps], &old[first..][..taps]),
                 };
             }
             *new = I::Wide::totals(sums);
@@ -154,17 +155,6 @@ impl Kernel for Apply<'_> {
             *new = dense::inner(&weights[start..][..taps], &old[first..]);
         }
     }
-}
-
-/// A vector whose lanes add up to the product of `a` and `b`.
-#[inline(always)]
-fn products<V: Vector>(a: &[f64], b: &[f64]) -> V {
-    let terms = V::view(a).iter().zip(V::view(b));
-    let mut sum = V::splat(-0.0);
-    for (&a, &b) in terms {
-        sum = a.mul_add(b, sum);
-    }
-    sum
 }
 
 #[cfg(test)]

@@ -69,13 +69,7 @@ impl Sampled<'_> {
         firsts: impl Iterator<Item = usize>,
     ) -> impl Iterator<Item = f64> {
         let (even, span) = (taps(order, |j| j as f64), (order + 1) * block);
-        let is_plain = block == 1 && self.places.is_none() && self.weights.is_none();
-        let norm = even.iter().map(|tap| tap * tap).sum::<f64>().sqrt();
         let contrast = move |first: usize| {
-            if is_plain {
-                let terms = even.iter().zip(&self.y[first..=first + order]);
-                return terms.map(|(tap, y)| tap * (y - self.y[first])).sum::<f64>() / norm;
-            }
             let taps = self.places.map_or(even, |places| {
                 taps(order, |j| places[first + j * block..][..block].iter().sum())
             });

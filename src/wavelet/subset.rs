@@ -167,10 +167,7 @@ impl<F: FnMut(usize, f64) -> f64, const READS: bool> Kernel for Sweep<'_, F, REA
 /// The product of `shape` with the start of `signal`, as the sum of a vector's lanes and a number.
 #[inline(always)]
 fn dot<V: Vector>(shape: &[f64], signal: &[f64]) -> (V, f64) {
-    let (mut wide, mut rest) = (V::splat(0.0), 0.0);
-    for (&a, &b) in V::view(shape).iter().zip(V::view(signal)) {
-        wide = a.mul_add(b, wide);
-    }
+    let (wide, mut rest) = (V::products(shape, signal), 0.0);
     for n in shape.len() / V::COUNT * V::COUNT..shape.len() {
         rest += shape[n] * signal[n];
     }

@@ -34,8 +34,6 @@ const SETTLED: f64 = 1e-10;
 const MOST_PROJECTIONS: usize = 5;
 
 /// The data term on the sweep, for one channel or for one in each vector lane.
-///
-/// For no channel, it only filters and needs next to no memory. [`Quadratic::dual`] then starts from the `e` that it is given.
 pub(crate) struct SweepTerm {
     filter: Gains,
     model: Model,

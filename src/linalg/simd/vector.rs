@@ -99,6 +99,16 @@ pub(crate) trait Vector:
         }
     }
 
+    /// Lanes that add up to the product of `a` and `b`, as far as they fill whole vectors.
+    #[inline(always)]
+    fn products(a: &[f64], b: &[f64]) -> Self {
+        let mut sum = Self::splat(-0.0);
+        for (&a, &b) in Self::view(a).iter().zip(Self::view(b)) {
+            sum = a.mul_add(b, sum);
+        }
+        sum
+    }
+
     /// A lane for the sum of each of the first `COUNT` of `sums`.
     #[inline(always)]
     fn totals(mut sums: [Self; MAX_LANES]) -> Self {

@@ -1,6 +1,6 @@
 //! Shares the channels out into groups that move alike, whatever their order.
 
-use super::products::multiply;
+use super::products::{TILE, multiply};
 use super::rows::Rows;
 use crate::engine::Tick;
 use crate::linalg::reduce;
@@ -12,9 +12,6 @@ pub(super) const GROUP: usize = 32;
 /// A channel joins others only if it has a correlation of this over the root of the samples with one of
 /// them. Noise has not, and so stays with noise.
 const PARTNER: f64 = 6.0;
-
-/// So many rows stay in the cache while all the others pass them.
-const TILE: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Groups {

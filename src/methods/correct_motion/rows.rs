@@ -50,7 +50,7 @@ impl<T: Clone + Default> Rows<T> {
 impl Rows<bool> {
     /// These, unless all are true.
     pub(super) fn if_lacking(&self) -> Option<&Self> {
-        Some(self).filter(|_| !are_all(&self.values))
+        (!are_all(&self.values)).then_some(self)
     }
 }
 

@@ -274,4 +274,39 @@ mod tests {
             "{got} {size}, {doubt} {variance}"
         );
     }
+
+    /// The smoother forgets, so the evidence near the end of a block is that of a short record around it.
+    #[test]
+    fn the_end_of_a_block_leaves_no_mark() {
+        let background = Background([-2.0, -5.0, -4.0, -0.5, -1.0, 0.7, -0.5]);
+        let readings = Vec::from_iter((0..2 * BLOCK + 500).map(|t| Reading {
+            value: (t as f64).powi(2).sin(),
+            gap: [1.0, 1.0, 3.0][t % 3],
+            spread: 1.0,
+            first: t,
+            last: t,
+        }));
+        let slopes = |readings: &[Reading]| {
+            let clean = |own: &Reading| Cleaned {
+                value: own.value,
+                ..Cleaned::default()
+            };
+            let (cleaned, mut slopes) = (
+                Vec::from_iter(readings.iter().map(clean)),
+                vec![0.0; readings.len()],
+            );
+            let take = |t: usize, [shift, ..]: [Evidence; 3], _| slopes[t] = shift.slope;
+            Refit::default()
+                .run(&background, readings, &cleaned, take)
+                .unwrap();
+            slopes
+        };
+        let whole = slopes(&readings);
+        for end in [BLOCK, 2 * BLOCK] {
+            let near = slopes(&readings[end - 500..end + 500]);
+            for (got, want) in whole[end - 50..end + 50].iter().zip(&near[450..]) {
+                assert!((got - want).abs() < 1e-8, "{got} {want}");
+            }
+        }
+    }
 }

@@ -27,9 +27,10 @@ LISTED = ("status", "message", "warnings")
 OF_MOTION = ("time_in_motion", "variance_removed", "motion_left")
 ALL_CHANNELS = c_size_t(-1).value
 # The fields of spf_event, as far as its severity.
+OF_DOUBT, OF_PEAKS = ("probability", "earliest", "latest"), ("apex", "area", "area_error", "width")
 RAW_NAMES = (
     *("channel", "start", "end", "kind", "size", "error", "_"),
-    *("probability", "earliest", "latest", "apex", "area", "area_error", "width", "severity"),
+    *(*OF_DOUBT, *OF_PEAKS, "severity"),
 )
 RAW_EVENT = np.dtype(list(zip(RAW_NAMES, "PPPiddddPPddddd")), align=True)
 
@@ -132,12 +133,10 @@ class Reader:
         )
         kind = map(EVENT_KINDS.__getitem__, rows["kind"].tolist())
         items = zip(channel, start, (rows["end"] + 1).tolist(), kind, size, error)
-        others = {
-            name: rows[name].tolist() for name in RAW_NAMES[7:10] if "probabilities" in features
-        }
+        others = {name: rows[name].tolist() for name in OF_DOUBT if "probabilities" in features}
         if clock(start[0]) is not None:
             others["time"] = list(map(clock, start))
-        others |= {name: rows[name].tolist() for name in RAW_NAMES[10:14] if "peaks" in features}
+        others |= {name: rows[name].tolist() for name in OF_PEAKS if "peaks" in features}
         if "motion" in features:
             others["severity"] = rows["severity"].tolist()
         return many_events(items, others)

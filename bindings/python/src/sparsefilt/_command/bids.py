@@ -9,6 +9,7 @@ from . import limits
 from .folders import DESCRIPTION
 from .messages import Refusal, tidy
 from .snirf import Stimulus
+from .table.decoding import wide_encoding
 
 Row = dict[str, str]
 
@@ -31,7 +32,7 @@ def read_rows(path: Path, key: str) -> list[Row]:
     """Return the cells under their heads, which are in lower case and must include `key`."""
     limits.check_size(path.stat().st_size, limits.TABLE_BYTES, "bytes")
     content = path.read_bytes()
-    encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    encoding = wide_encoding(content) or "utf-8-sig"
     lines = [line for line in content.decode(encoding, "replace").splitlines() if line.strip()]
     heads, *rows = [*csv.reader(lines, delimiter="\t", strict=True)] or [[]]
     if key not in (heads := [tidy(head).lower() for head in heads]):

@@ -13,12 +13,13 @@ from tqdm import tqdm
 
 from .bids import find_table
 from .events import COLUMNS_OF_MOTION, Listed, columns_of, tally
-from .folders import CONVERT, find_recordings, find_sidecars, is_homer, passed_over, sidecar_content
+from .folders import CONVERT, find_recordings, find_sidecars, passed_over, sidecar_content
 from .messages import FAILURES, OutputRefusal, Refusal, cause_of, counted, explain, say, tidy
 from .outputs import Outputs, Writer, destination, identity
 from .pictures import draw_correction, save
 from .recording import content_for, correct_file
 from .report import Verdict, verdicts_of, write_report
+from .snirf import is_homer
 from .spreadsheet import Column, write_table
 
 BAR = "{percentage:3.0f}%|{bar}| {desc} [{elapsed}<{remaining}]"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .._library import VERSION
 from .outputs import identity
-from .snirf import is_uncorrected
+from .snirf import is_homer, is_uncorrected
 
 DESCRIPTION = "dataset_description.json"
 # In a BIDS data set, these hold no raw recordings.
@@ -16,10 +16,6 @@ CONVERT = (
     "Convert a vendor's files first: MNE-Python reads those of NIRx, Hitachi and ISS, and "
     "mne_nirs.io.write_raw_snirf of MNE-NIRS writes SNIRF"
 )
-
-
-def is_homer(path: Path) -> bool:
-    return path.suffix.lower() == ".nirs"
 
 
 def find_recordings(top: Path, skipped: list[Path]) -> tuple[list[Path], list[OSError]]:

@@ -16,7 +16,7 @@ from .._reader import OF_MOTION
 from . import bids, homer, limits, snirf
 from .events import Listed, listed
 from .exclusion import Exclusions, excluded, totals
-from .folders import CONVERT, is_homer
+from .folders import CONVERT
 from .messages import Refusal, cause_of, counted, reading
 from .trial import check_readable
 
@@ -140,7 +140,7 @@ def correct_blocks(
 
 def content_for(output: Path, source: Path, recording: Recording) -> memoryview:
     """A .nirs file stays one, unless the output ends in .snirf."""
-    if is_homer(source) and output.suffix.lower() != ".snirf":
+    if snirf.is_homer(source) and output.suffix.lower() != ".snirf":
         return homer.with_corrected(source.read_bytes(), recording.content).getbuffer()
     return recording.content.getbuffer()
 
@@ -153,7 +153,7 @@ def correct_file(
     if not path.is_file():
         raise Refusal("it is not a file")
     check_readable(path)
-    if is_homer(path):
+    if snirf.is_homer(path):
         content, inactive = homer.as_snirf(path.read_bytes())
     elif path.suffix.lower() != ".snirf" and not h5py.is_hdf5(path):
         raise Refusal(f"it is damaged, or is not a SNIRF file. {CONVERT}")

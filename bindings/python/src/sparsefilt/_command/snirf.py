@@ -278,9 +278,13 @@ def has_note(nirs: Any) -> bool:
     return bool(items(member(nirs, "metaDataTags"), NOTE))
 
 
+def is_homer(path: Path) -> bool:
+    return path.suffix.lower() == ".nirs"
+
+
 def is_uncorrected(path: Path) -> bool:
     """Say whether a file is a recording and has no note. HDF5 is not asked, as it may hang on damage."""
-    if not path.stat().st_size or not (h5py.is_hdf5(path) or path.suffix.lower() == ".nirs"):
+    if not path.stat().st_size or not (h5py.is_hdf5(path) or is_homer(path)):
         return False
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         return content.find(NOTE.encode()) < 0

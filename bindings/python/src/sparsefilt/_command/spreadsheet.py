@@ -90,10 +90,13 @@ def spelled(cells: Any, separator: str, quotes_all: bool) -> list[str]:
             return missing if math.isnan(cell) else str(cell)
         return '"' + cell.replace('"', '""') + '"' if quotes_all or risky.search(cell) else cell
 
-    is_finite = (
-        isinstance(cells, np.ndarray) and cells.dtype.kind in "fi" and np.isfinite(cells).all()
-    )
-    return list(map(repr if is_finite else spell, plain_cells(cells)))
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "fi" and np.isfinite(cells).all():
+        # Steps and pulses are mostly level, so a run of one number is spelled once.
+        bits = cells.view(f"u{cells.itemsize}")
+        is_new = np.append(True, bits[1:] != bits[:-1])
+        texts = list(map(repr, cells[is_new].tolist()))
+        return texts if is_new.all() else list(np.array(texts, object)[np.cumsum(is_new) - 1])
+    return list(map(spell, plain_cells(cells)))
 
 
 def write_text(columns: Sequence[Column], separator: str, file: BinaryIO) -> None:

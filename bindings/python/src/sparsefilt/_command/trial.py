@@ -9,7 +9,6 @@ from pathlib import Path
 import h5py
 
 from . import homer, snirf
-from .folders import is_homer
 from .messages import Refusal
 
 # The time allowed: a healthy file of any size takes a small part of it.
@@ -25,12 +24,12 @@ def check_readable(path: Path) -> None:
     # A process that never came to the file says nothing about it.
     if child.returncode and b"reading" in child.stdout:
         raise Refusal(
-            f"it is damaged: {'SciPy' if is_homer(path) else 'HDF5'} hangs or crashes on it"
+            f"it is damaged: {'SciPy' if snirf.is_homer(path) else 'HDF5'} hangs or crashes on it"
         )
 
 
 def read_all(path: str) -> None:
-    if is_homer(Path(path)):
+    if snirf.is_homer(Path(path)):
         homer.as_snirf(Path(path).read_bytes())
         return
     with open(path, "rb") as content, h5py.File(content, "r") as file:
