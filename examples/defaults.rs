@@ -6,6 +6,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
+use sparsefilt::Method::{Lpfcsd, Lpftvd, Mtvd, Patv, Tara, Tvd, Waveshrink};
 use sparsefilt::{
     Channel, Component, LambdaRule, Method, Result, Settings, Signals, Solver, WarningKind,
 };
@@ -19,11 +20,22 @@ const LENGTHS: [(usize, u64); 5] = [
     (1_000_000, 3),
 ];
 
+/// The methods whose warning is counted.
+const WARNING: [Method; 7] = [Lpftvd, Lpfcsd, Tara, Patv, Tvd, Mtvd, Waveshrink];
+
 /// The tests use lower seeds.
 const FIRST_SEED: u64 = 1000;
 
+fn takes(method: Method, name: &str) -> bool {
+    method.options().iter().any(|option| option.name() == name)
+}
+
 fn solve(method: Method, settings: &Settings, y: &[f64]) -> Result<Channel> {
-    Ok(Solver::new(method, settings.clone().events(false)?)?
+    let mut settings = settings.clone();
+    if takes(method, "Events") {
+        settings.events(false)?;
+    }
+    Ok(Solver::new(method, &settings)?
         .solve(Signals::single(y))?
         .channels()[0]
         .clone())
@@ -107,18 +119,14 @@ fn report_lambda(method: Method) -> Result<()> {
     Ok(())
 }
 
-/// Of 1000 signals of autoregressive noise, half of them with a step, how many raise the warning.
-fn count_warnings(method: Method, n: usize, correlation: f64) -> Result<usize> {
+/// Of so many signals of autoregressive noise, half of them with a step, how many raise the warning.
+fn count_warnings(method: Method, signals: u64, n: usize, correlation: f64) -> Result<usize> {
     let mut settings = Settings::new();
-    if method
-        .options()
-        .iter()
-        .any(|option| option.name() == "Cutoff")
-    {
+    if takes(method, "Cutoff") {
         settings.cutoff(0.02)?;
     }
     let mut count = 0;
-    for seed in FIRST_SEED..FIRST_SEED + 1000 {
+    for seed in FIRST_SEED..FIRST_SEED + signals {
         let (mut random, mut last) = (ChaCha8Rng::seed_from_u64(seed), 0.0);
         let sample = |i: usize| {
             last = correlation * last + random.sample::<f64, _>(StandardNormal);
@@ -135,11 +143,10 @@ fn count_warnings(method: Method, n: usize, correlation: f64) -> Result<usize> {
 }
 
 fn main() -> Result<()> {
-    use Method::{Lpfcsd, Lpftvd, Mtvd, Patv, Tara, Tvd, Waveshrink};
     println!("Warnings in 1000 signals: white at N = 200 and 2000; correlation 0.5 at N = 2000");
-    for method in [Lpftvd, Lpfcsd, Tara, Patv, Tvd, Mtvd, Waveshrink] {
+    for method in WARNING {
         let cases = [(200, 0.0), (2000, 0.0), (2000, 0.5)];
-        let counts = cases.map(|(n, correlation)| count_warnings(method, n, correlation));
+        let counts = cases.map(|(n, correlation)| count_warnings(method, 1000, n, correlation));
         println!(
             "  {:14} {:?}",
             method.name(),
@@ -147,4 +154,11 @@ fn main() -> Result<()> {
         );
     }
     [Tvd, Mtvd, Patv].into_iter().try_for_each(report_lambda)
+}
+
+#[test]
+fn each_method_can_be_measured() {
+    for method in WARNING {
+        assert_eq!(count_warnings(method, 2, 2000, 0.5).unwrap(), 2);
+    }
 }
