@@ -116,7 +116,7 @@ impl FastStage {
                     (quiet, |_| 0.0),
                 );
             }
-            frames.filter(quiet, &[]);
+            frames.filter(quiet, None);
             for (lane, &centre) in centres.iter().enumerate() {
                 // The artifact has one root in it already.
                 self.roots[lane]

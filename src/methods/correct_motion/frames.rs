@@ -79,7 +79,7 @@ impl Frames {
 
     /// Replaces the values x with their artifact A (A + Q)⁻¹ x. The `quiet` covariance Q is whole. A is each lane's
     /// triangle of `covariances`, or with none the sum of x x′.
-    pub(super) fn filter(&mut self, quiet: &[f64], covariances: &[f64]) {
+    pub(super) fn filter(&mut self, quiet: &[f64], covariances: Option<&[f64]>) {
         dispatch(Filter(self, quiet, covariances));
     }
 
@@ -94,7 +94,7 @@ impl Frames {
     }
 }
 
-struct Filter<'a>(&'a mut Frames, &'a [f64], &'a [f64]);
+struct Filter<'a>(&'a mut Frames, &'a [f64], Option<&'a [f64]>);
 
 impl Kernel for Filter<'_> {
     type Output = ();
@@ -106,7 +106,7 @@ impl Kernel for Filter<'_> {
 }
 
 #[inline(always)]
-fn filter<V: Vector>(frames: &mut Frames, quiet: &[f64], covariances: &[f64]) {
+fn filter<V: Vector>(frames: &mut Frames, quiet: &[f64], covariances: Option<&[f64]>) {
     let (count, blocks) = (frames.count, frames.span / BLOCK);
     let (values, gained) = (
         <[V; BLOCK]>::view_mut(&mut frames.values),
@@ -120,8 +120,8 @@ fn filter<V: Vector>(frames: &mut Frames, quiet: &[f64], covariances: &[f64]) {
         let row = &mut factors[triangle(i)..][..=i];
         for (j, (entry, &quiet)) in row.iter_mut().zip(&quiet[i * count..]).enumerate() {
             let artifact = match covariances {
-                [] => product(&values[i * blocks..][..blocks], &values[j * blocks..]),
-                _ => V::gather(covariances, triangle(i) + j, triangle(count)),
+                None => product(&values[i * blocks..][..blocks], &values[j * blocks..]),
+                Some(all) => V::gather(all, triangle(i) + j, triangle(count)),
             };
             *entry = artifact + V::splat(quiet);
         }

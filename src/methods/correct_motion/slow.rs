@@ -184,7 +184,7 @@ impl SlowStage {
                     (quiet, |c| self.wariness[c][middle]),
                 );
             }
-            frames.filter(quiet, self.covariances.some(first..first + lanes));
+            frames.filter(quiet, Some(self.covariances.some(first..first + lanes)));
             for (lane, times) in own {
                 for c in 0..channels {
                     let pairs = self.artifact[c][times.clone()]
