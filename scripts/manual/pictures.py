@@ -17,8 +17,8 @@ from .follow import Astray, run_commands
 
 PICTURE = re.compile(r"\]\([./]*(?:docs/)?pictures/([\w-]+\.png)\)")
 COLOURS = 64
-# A picture is replaced if this share of its pixels has changed by this much. Less is rounding.
-CHANGED_SHARE, CHANGED_BY = 0.001, 64
+# A picture is replaced if this share of its pixels has changed by this much. That is about one marker.
+CHANGED_SHARE, CHANGED_BY = 5e-5, 64
 
 
 def save_top_row(name: str) -> None:
