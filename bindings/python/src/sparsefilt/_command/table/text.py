@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 from statistics import median_high
 from typing import Any
@@ -89,8 +90,12 @@ def records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]
     if separator == " ":
         yield from enumerate(map(split_words, lines), 1)
         return
-    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
-    number = 1
+    split = partial(csv.reader, delimiter=separator, skipinitialspace=True)
+    if '"' not in "".join(lines) and max(map(len, lines)) <= csv.field_size_limit():
+        # Each line is a row, which needs no check.
+        yield from enumerate(split(line if line.strip(" ") else "" for line in lines), 1)
+        return
+    reader, number = split(f"{line}\n" for line in lines), 1
     try:
         for row in reader:
             # A cell may hold a line break, but not the next row of the table.

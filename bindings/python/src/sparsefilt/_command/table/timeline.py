@@ -130,8 +130,8 @@ def spellings(cells: list[Cell]) -> list[str]:
     """Return the cells as plain text."""
     with suppress(TypeError):
         # Most columns are that already.
-        joined = "|".join(cells)  # type: ignore[arg-type]
-        is_spaced = any(gap in f"|{joined}|" for gap in ("  ", " |", "| "))
+        joined = "|".join(["", *cells, ""])  # type: ignore[list-item]
+        is_spaced = " " in joined and any(gap in joined for gap in ("  ", " |", "| "))
         if joined.isascii() and joined.isprintable() and not is_spaced:
             return cells  # type: ignore[return-value]
     return [plain(as_name(cell)) for cell in cells]
@@ -140,7 +140,7 @@ def spellings(cells: list[Cell]) -> list[str]:
 def has_time(field: Field) -> NDArray[np.bool_]:
     if field.values is not None:
         return ~np.isnan(field.values)
-    return np.array([text.lower() not in MISSING for text in spellings(field.cells)], bool)
+    return ~np.fromiter(map(MISSING.__contains__, map(str.lower, spellings(field.cells))), bool)
 
 
 def in_utf8(texts: list[str]) -> NDArray[np.bytes_]:
@@ -201,7 +201,9 @@ def read_time(
         texts = spellings(np.array(field.cells, object)[rows].tolist())
         if all(text.endswith(" 00:00:00") for text in texts):
             texts = [text.removesuffix(" 00:00:00") for text in texts]
-        spelled = [f"{t[:4]}-{t[4:6]}-{t[6:]}" if t.isdecimal() else t for t in texts]
+        spelled = texts
+        if any(map(str.isdecimal, texts)):
+            spelled = [f"{t[:4]}-{t[4:6]}-{t[6:]}" if t.isdecimal() else t for t in texts]
         try:
             values, moments = best_reading(read_stamps(spelled, hints.date_order), where(0))
         except BadStamp as bad:
