@@ -17,7 +17,7 @@ done
 [[ ${OPENBLAS:-} == no ]] && set -- --no-default-features
 for name in "${present[@]}"; do
   echo "== Rust, $name"
-  SPARSEFILT_ISA=$name cargo test --quiet "$@" --test '*' --example claims
+  SPARSEFILT_ISA=$name cargo test --quiet "$@" --test '*' --example claims --example defaults
   # The unit tests are small, and are a second build of the whole crate, so that one is not optimised.
   SPARSEFILT_ISA=$name cargo test --quiet "$@" --lib --config profile.dev.package.sparsefilt.opt-level=0
 done
